@@ -1,0 +1,44 @@
+//! Places in a source, and what is wrong there.
+
+/// A range of bytes in the source as it was given, on character boundaries.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Span {
+    /// The first byte.
+    pub start: u32,
+    /// One past the last byte.
+    pub end: u32,
+}
+
+impl Span {
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+}
+
+/// One reason why a source cannot be loaded.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    /// The cause, in lower case and without a full stop.
+    pub message: String,
+    /// Where it is.
+    pub span: Span,
+    /// A second place that explains the first, such as the opening tag of an unclosed block.
+    pub related: Option<(Span, String)>,
+    /// How to mend it.
+    pub help: Option<String>,
+    /// The source may be valid, but it is past a limit.
+    pub past_limit: bool,
+}
+
+impl Error {
+    /// A mistake in the source.
+    pub fn new(span: Span, message: impl Into<String>) -> Error {
+        Error { message: message.into(), span, related: None, help: None, past_limit: false }
+    }
+
+    /// A source that is past a limit.
+    pub fn limit(span: Span, message: impl Into<String>) -> Error {
+        Error { past_limit: true, ..Error::new(span, message) }
+    }
+}

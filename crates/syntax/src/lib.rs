@@ -1,0 +1,9 @@
+//! Template source to an [`ast`] with spans.
+//!
+//! This crate is internal to Stencast and changes without notice: depend on `stencast` instead.
+
+pub mod ast;
+mod error;
+
+pub use bumpalo::Bump as Arena;
+pub use error::{Error, Span};
