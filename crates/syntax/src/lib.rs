@@ -4,6 +4,8 @@
 
 pub mod ast;
 mod error;
+pub mod jinja;
+pub mod suggest;
 
 pub use bumpalo::Bump as Arena;
 pub use error::{Error, Span};
