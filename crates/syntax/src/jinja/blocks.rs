@@ -42,7 +42,7 @@ impl OpenBlock<'_> {
     }
 
     fn place(&self) -> Option<(Span, String)> {
-        Some((self.tag, format!("the `{}` block opens here", self.name())))
+        Some((self.tag, format!("the `{}` opens here", self.name())))
     }
 }
 
@@ -91,7 +91,7 @@ impl<'a> Blocks<'a> {
     /// The whole template, at the end of the source.
     pub fn finish(self, state: &mut State<'a>) -> Body<'a> {
         for block in self.open.iter().filter(|block| !block.excused) {
-            let error = Error::new(block.tag, format!("this `{}` block is never closed", block.name()));
+            let error = Error::new(block.tag, format!("this `{}` is never closed", block.name()));
             let help = match block.kind {
                 BlockKind::Set => "close it with `endset`, or give the value after `=`".into(),
                 _ => format!("close it with `{}`", block.closer()),

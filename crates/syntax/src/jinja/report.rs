@@ -8,7 +8,7 @@ use crate::suggest::closest;
 use crate::{Error, Span};
 
 /// The tokens that continue an expression. Where any operator would do, they are not listed one by one.
-const OPERATOR_TOKENS: [Token; 6] = [Token::Dot, Token::OpenParen, Token::Not, Token::If, Token::String, Token::Is];
+const OPERATOR_TOKENS: [Token; 5] = [Token::Dot, Token::OpenParen, Token::Not, Token::If, Token::String];
 
 /// The opening delimiter of a tag.
 #[derive(Clone, Copy)]
@@ -38,15 +38,25 @@ pub fn mismatch(mismatch: &Mismatch, start: Option<TagStart>, state: &State, opt
         _ => quote(state.text(span)),
     };
     let message = format!("expected {}, found {found}", alternatives(&mismatch.expected, &end));
+    let open_brackets = open_brackets(index, state);
     let is_cut_short = matches!(token, Token::End | Token::EndOfSource | Token::Stray);
     let unclosed =
-        unclosed_bracket(index, state).filter(|_| is_cut_short).map(|bracket| (bracket, "this bracket is still open"));
+        open_brackets.last().filter(|_| is_cut_short).map(|&bracket| (bracket, "this bracket is still open"));
     // A tag that was left open runs on into later lines, where the mistake alone would be a puzzle.
     let distant_start = start
         .filter(|start| token == Token::EndOfSource || state.text(start.span.to(span)).contains(['\n', '\r']))
         .map(|start| (start.span, "the tag opens here"));
     let related = unclosed.or(distant_start).map(|(span, label)| (span, label.to_owned()));
-    Error { related, help: advice(index, state, options), ..Error::new(span, message) }
+    let starts_tag = |place: &Span| {
+        let rest = &state.source[place.start as usize..];
+        rest.starts_with(&options.variable_start) || rest.starts_with(&options.block_start)
+    };
+    let help = if open_brackets.iter().chain([&span]).any(starts_tag) {
+        Some("tags do not nest: close this tag before the next, and name variables inside it without delimiters")
+    } else {
+        advice(index, state)
+    };
+    Error { related, help: help.map(String::from), ..Error::new(span, message) }
 }
 
 /// Source text in backticks, cut short if long, and with invisible characters spelt out.
@@ -80,8 +90,8 @@ fn alternatives(expected: &[Expected], end: &str) -> String {
     }
 }
 
-/// The innermost bracket that is open at the token `index`.
-fn unclosed_bracket(index: usize, state: &State) -> Option<Span> {
+/// The brackets that are open at the token `index`, outermost first.
+fn open_brackets(index: usize, state: &State) -> Vec<Span> {
     let mut open = Vec::new();
     for (token, &span) in state.tokens.kinds[..index].iter().zip(&state.tokens.spans) {
         if token.is_closer() {
@@ -90,11 +100,11 @@ fn unclosed_bracket(index: usize, state: &State) -> Option<Span> {
             open.push(span);
         }
     }
-    open.pop()
+    open
 }
 
 /// Help for the habits of other languages, when the token `index` does not fit.
-fn advice(index: usize, state: &State, options: &Options) -> Option<String> {
+fn advice(index: usize, state: &State) -> Option<&'static str> {
     let (before, spans) = (&state.tokens.kinds[..index], &state.tokens.spans);
     let found = state.tokens.kinds[index];
     let keyword = state.text(spans[0]);
@@ -117,15 +127,10 @@ fn advice(index: usize, state: &State, options: &Options) -> Option<String> {
         ([.., Token::Is, _, Token::If | Token::In | Token::Not], _) => {
             "the word after a test is read as its argument: put the test in parentheses"
         }
-        _ if index > 0 && [from_previous, rest].iter().any(|text| text.starts_with(&options.variable_start)) => {
-            return Some(format!(
-                "tags do not nest: close this one first, or leave out the inner `{}`",
-                options.variable_start
-            ));
-        }
+        (_, Token::Is) if before.contains(&Token::Is) => "to test the result of a test, put the first in parentheses",
         _ => return None,
     };
-    Some(advice.into())
+    Some(advice)
 }
 
 /// The keyword that the unknown `word` was probably meant to be.

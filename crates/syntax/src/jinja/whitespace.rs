@@ -11,8 +11,14 @@ pub fn is_line_end(character: char) -> bool {
     matches!(character, '\n' | '\r')
 }
 
+#[inline]
 pub fn skip_space(text: &str) -> &str {
-    text.trim_start_matches(is_space)
+    // Most often there is no white space, or one blank.
+    match text.as_bytes() {
+        [b'!'..=b'~', ..] => text,
+        [b' ', b'!'..=b'~', ..] => &text[1..],
+        _ => text.trim_start_matches(is_space),
+    }
 }
 
 /// `text` without one line end at its start.

@@ -188,14 +188,12 @@ fn filter<'a, E: Failure<'a>>() -> impl Rule<'a, Suffix<'a>, E> {
 fn test<'a, E: Failure<'a>>() -> impl Rule<'a, Suffix<'a>, E> {
     let starts_argument =
         |token: Token| token.starts_primary() && !matches!(token, Token::Else | Token::Or | Token::And);
-    let bare_argument = flag(Token::Is).rewind().then(postfixed()).map_with(|(is_another_test, argument), matched| {
-        let state: &mut State = matched.state();
-        if is_another_test {
-            state.report(argument.span, "a test cannot follow another without parentheses around the first");
-        }
-        &*state.arena.alloc(Arguments { positional: std::slice::from_ref(argument), ..Arguments::default() })
-    });
-    let bare_argument = ahead(Expected::OPERATOR, starts_argument).ignore_then(bare_argument);
+    let bare_argument = ahead(Expected::OPERATOR, starts_argument).ignore_then(custom(|input| {
+        let argument =
+            commit(input, ahead("the test's argument", |token| token != Token::Is).ignore_then(postfixed()))?;
+        let positional = std::slice::from_ref(argument);
+        Ok(&*input.state().arena.alloc(Arguments { positional, ..Arguments::default() }))
+    }));
     let rest = flag(Token::Not).then(dotted_name("a test name")).then(arguments().or(bare_argument).or_not());
     after(Token::Is, rest).map(|((negated, name), arguments)| Suffix::Test { negated, name, arguments })
 }

@@ -103,17 +103,24 @@ impl<'o> Delimiters<'o> {
     }
 
     /// The delimiter at the start of `rest`, if it closes a tag of this kind.
+    #[inline]
     pub fn closer(&self, kind: TagKind, rest: &str) -> Option<Closer> {
         let delimiter = match kind {
             TagKind::Variable => &self.options.variable_end,
             TagKind::Block => &self.options.block_end,
             TagKind::Comment => &self.options.comment_end,
             TagKind::LineStatement => return line_statement_closer(rest),
-            TagKind::LineComment => {
-                return (rest.is_empty() || rest.starts_with(is_line_end)).then_some(Closer { length: 0, consumed: 0 });
-            }
+            TagKind::LineComment => return None,
         };
-        let is_statement = kind != TagKind::Variable;
+        // This is asked before every token, and the first byte nearly always settles it.
+        let first = *rest.as_bytes().first()?;
+        if first != delimiter.as_bytes()[0] && !matches!(first, b'-' | b'+') {
+            return None;
+        }
+        self.marked_closer(delimiter, kind != TagKind::Variable, rest)
+    }
+
+    fn marked_closer(&self, delimiter: &str, is_statement: bool, rest: &str) -> Option<Closer> {
         let (control, after_control) = split_control(rest);
         let (after, kept) = match (control, after_delimiter(after_control, delimiter)) {
             (Control::Strip, Some(after)) => (after, skip_space(after)),

@@ -87,7 +87,10 @@ impl<'a, 'o> Lexer<'a, 'o> {
                 None => return self.unclosed(opener_span, "comment", &self.options.comment_end),
             },
             TagKind::LineComment => self.position += rest.find(is_line_end).unwrap_or(rest.len()),
-            TagKind::Block if let Some(content) = self.delimiters.after_raw_tag(rest) => {
+            TagKind::Block => {
+                let Some(content) = self.delimiters.after_raw_tag(rest) else {
+                    return Next::Tag(TagKind::Block, opener_span);
+                };
                 self.position = self.source.len() - content.len();
                 self.raw_tag = Some(span(opener.start, self.source[..self.position].trim_end_matches(is_space).len()));
             }

@@ -49,7 +49,10 @@ fn word_or_stray(text: &str) -> (Token, usize) {
     if !text.starts_with(|first| first == '_' || unicode_ident::is_xid_start(first)) {
         return (Token::Stray, text.chars().next().map_or(0, char::len_utf8));
     }
-    let length = text.len() - text.trim_start_matches(unicode_ident::is_xid_continue).len();
+    let mut length = text.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+    if text.as_bytes().get(length).is_some_and(|byte| !byte.is_ascii()) {
+        length = text.find(|next| !unicode_ident::is_xid_continue(next)).unwrap_or(text.len());
+    }
     (Token::from_word(&text[..length]), length)
 }
 

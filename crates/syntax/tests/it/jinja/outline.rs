@@ -97,7 +97,9 @@ pub fn expr(value: &Expr) -> String {
         ExprKind::Concat(operands) => list("~", operands.iter().map(expr)),
         ExprKind::And(operands) => list("and", operands.iter().map(expr)),
         ExprKind::Or(operands) => list("or", operands.iter().map(expr)),
-        ExprKind::Conditional { test, then, otherwise } => list("if", [test, then].into_iter().chain(otherwise).map(expr)),
+        ExprKind::Conditional { test, then, otherwise } => {
+            list("if", [test, then].into_iter().chain(otherwise).map(expr))
+        }
         ExprKind::Call { callee, arguments } => call("call", callee, arguments),
         ExprKind::Filter(filter) => call(&format!("|{}", filter.name.name), &filter.input, &filter.arguments),
         ExprKind::Test(test) => call(&format!("{}?", test.name.name), &test.input, &test.arguments),

@@ -1,0 +1,4 @@
+//! Tests of the front ends, through the public API.
+
+mod jinja;
+mod suggest;
