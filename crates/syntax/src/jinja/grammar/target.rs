@@ -10,7 +10,7 @@ use crate::jinja::lexer::Token;
 
 /// A variable, or a tuple of targets.
 pub fn targets<'a, E: Failure<'a>>() -> impl Rule<'a, Target<'a>, E> {
-    custom(|input| commit_nested(input, tuple(variable().map(Target::Name).or(parenthesized()), unpack)))
+    custom(|input| commit(input, tuple(variable().map(Target::Name).or(parenthesized()), unpack)))
 }
 
 /// As [`targets`], but outside parentheses the attribute of a namespace is allowed too.
@@ -24,8 +24,10 @@ pub fn set_targets<'a, E: Failure<'a>>() -> impl Rule<'a, Target<'a>, E> {
 
 fn parenthesized<'a, E: Failure<'a>>() -> impl Rule<'a, Target<'a>, E> {
     let rest = custom(|input| {
-        let nothing = just(Token::CloseParen).to(None);
-        commit(input, nothing.or(targets().then_ignore(just(Token::CloseParen)).map(Some)))
+        // Jinja2 reads an expression here, in which `not` is no name.
+        let name = just(Token::Not).not().ignore_then(variable()).map(Target::Name);
+        let items = tuple(name.or(parenthesized()), unpack).then_ignore(just(Token::CloseParen));
+        commit_nested(input, just(Token::CloseParen).to(None).or(items.map(Some)))
     });
     select! { Token::OpenParen => () }
         .ignore_then(rest)

@@ -128,7 +128,8 @@ proptest! {
         let options = Options { line_statement_prefix: line_statements.then(|| "#".into()), ..Options::default() };
         if let Err(errors) = parse(&source, &options, &Arena::new()) {
             prop_assert!(!errors.is_empty());
-            for span in errors.iter().flat_map(|error| error.related.iter().map(|(span, _)| span).chain([&error.span])) {
+            let related = errors.iter().filter_map(|error| Some(error.related.as_ref()?.0));
+            for span in errors.iter().map(|error| error.span).chain(related) {
                 prop_assert!(source.get(span.start as usize..span.end as usize).is_some());
             }
         }

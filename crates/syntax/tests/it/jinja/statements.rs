@@ -41,6 +41,7 @@ fn assignments_and_scopes() {
     let mistakes = [
         "{% set true = 1 %}",
         "{% set (a.b) = 1 %}",
+        "{% set (a, not) = b %}",
         "{% set a.b.c = 1 %}",
         "{% set a, = b %}",
         "{% with a = 1, %}{% endwith %}",
