@@ -279,6 +279,13 @@ pub enum Arithmetic {
     Power,
 }
 
+impl Arithmetic {
+    /// How it is written.
+    pub fn symbol(self) -> &'static str {
+        ["+", "-", "*", "/", "//", "%", "**"][self as usize]
+    }
+}
+
 /// An operator that yields a boolean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "the names say it all")]

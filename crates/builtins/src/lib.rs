@@ -1,0 +1,20 @@
+//! The filters, tests, functions and methods of each language, and the parts of Python that they share.
+//!
+//! This crate is internal to Stencast and changes without notice: depend on `stencast` instead.
+
+use stencast_vm::{Builtin, Language};
+
+/// Builtins with their names.
+pub type Catalog = &'static [(&'static str, Builtin)];
+
+/// All that an environment of one dialect starts with. Of two builtins with one name, the later one counts.
+pub struct Library {
+    /// The dialect's operations.
+    pub language: &'static Language,
+    /// Its filters, by topic.
+    pub filters: &'static [Catalog],
+    /// Its tests, by topic.
+    pub tests: &'static [Catalog],
+    /// Its global functions, by topic.
+    pub functions: &'static [Catalog],
+}

@@ -1,0 +1,7 @@
+//! The ways in which data gets into a render, and out of one.
+
+mod build;
+mod freeze;
+mod serialize;
+
+pub use serialize::{SAFE_STRING, serialize};

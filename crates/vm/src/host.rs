@@ -1,0 +1,113 @@
+//! What the VM asks of those around it: the environment, the language's builtins, and the settings of a render.
+
+use std::sync::atomic::AtomicBool;
+
+use crate::{Builtin, Frozen, Function, HtmlSpelling, Limits, Result, State, Value, View};
+
+/// The environment that templates run in.
+pub trait Host {
+    /// The filter `name`.
+    fn filter(&self, name: &str) -> Option<&Function>;
+
+    /// The test `name`.
+    fn test(&self, name: &str) -> Option<&Function>;
+
+    /// The variable `name` that every template sees.
+    fn global(&self, name: &str) -> Option<&Frozen>;
+}
+
+/// The operations on which languages differ. The interpreter handles the cases on which all agree (printing a string
+/// or an integer, finding a key that a dict has) and calls these for the rest.
+pub struct Language {
+    /// Appends what printing a value writes, escaped for HTML if the flag is set and the value is not safe.
+    pub print: for<'r> fn(&State<'r>, &Value<'r>, bool, &mut String) -> Result<()>,
+    /// How escaped quotes are spelled.
+    pub spelling: &'static HtmlSpelling,
+    /// `value.name`, where the name is a string. `None` becomes an undefined value.
+    pub attribute: Lookup,
+    /// `value[key]`. `None` becomes an undefined value.
+    pub item: Lookup,
+    /// The methods with this name. Where a dict has one, `dict.name` always goes to [`Language::attribute`].
+    pub methods: fn(&str) -> Methods,
+    /// `text % values`
+    pub percent: for<'r> fn(&State<'r>, &Value<'r>, &Value<'r>) -> Result<Value<'r>>,
+    /// The operation that a front end calls by this name, and templates cannot.
+    pub intrinsic: fn(&str) -> Option<Builtin>,
+}
+
+type Lookup = for<'r> fn(&State<'r>, &Value<'r>, &Value<'r>) -> Result<Option<Value<'r>>>;
+
+/// The methods that share one name, by the type of their receiver.
+#[derive(Clone, Copy, Default)]
+pub struct Methods {
+    /// Of strings, safe or not.
+    pub str: Option<Builtin>,
+    /// Of lists.
+    pub list: Option<Builtin>,
+    /// Of dicts.
+    pub dict: Option<Builtin>,
+}
+
+impl Methods {
+    /// The one for `receiver`. Other types' methods are rare, and are found as attributes.
+    #[inline]
+    pub fn of(&self, receiver: &Value<'_>) -> Option<Builtin> {
+        match receiver.view() {
+            View::Str(_) => self.str,
+            View::List(_) => self.list,
+            View::Dict(_) => self.dict,
+            _ => None,
+        }
+    }
+}
+
+/// What may be done with an undefined value.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum UndefinedMode {
+    /// It prints as nothing, is false and is empty. Anything else is an error.
+    #[default]
+    Lenient,
+    /// Any use but a test for it is an error.
+    Strict,
+    /// As `Lenient`, and its attributes and items are undefined too.
+    Chainable,
+    /// As `Lenient`, but it prints its own name.
+    Debug,
+    /// As `Chainable`, but printing it is an error.
+    Unprintable,
+}
+
+/// Finds the text to show for a message.
+pub trait Translator {
+    /// The translation of `message`, or `None` to keep it. `plural` is its plural form, with the count.
+    fn translate(&self, context: Option<&str>, message: &str, plural: Option<(&str, i64)>) -> Option<String>;
+}
+
+/// How serious a template's log message is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "the names say it all")]
+pub enum Level {
+    Debug,
+    Warning,
+}
+
+type Log<'r> = dyn Fn(Level, &str) + 'r;
+
+/// What the host chooses for one render.
+#[derive(Clone, Copy, Default)]
+pub struct Settings<'r> {
+    /// How much it may use.
+    pub limits: Limits,
+    /// Stops the render soon after it becomes true.
+    pub cancelled: Option<&'r AtomicBool>,
+    /// What may be done with an undefined value.
+    pub undefined: UndefinedMode,
+    /// Whether a printed boolean is `true` or `false`.
+    pub lowercase_booleans: bool,
+    /// A local time in ISO 8601 form, which templates read in place of the clock.
+    pub now: Option<&'r str>,
+    /// Translates messages.
+    pub translator: Option<&'r dyn Translator>,
+    /// Receives templates' log messages.
+    pub log: Option<&'r Log<'r>>,
+}

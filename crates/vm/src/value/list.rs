@@ -1,0 +1,83 @@
+//! Lists, wherever they are stored.
+
+use super::Heap;
+use crate::raw::value::Storage;
+use crate::{Result, Shape, State, Value};
+
+/// A list: the render's own, or the host's. The first change to one of the host's makes a copy that stands for it
+/// from then on, through every alias; this is why reading one takes the state.
+#[derive(Clone, Copy)]
+pub struct List<'v, 'r>(pub(crate) &'v Value<'r>);
+
+impl<'v, 'r> List<'v, 'r> {
+    /// How many items it has.
+    #[inline]
+    pub fn length(self, state: &State<'r>) -> usize {
+        match self.0.storage() {
+            Storage::Heap(Heap::List(items)) => items.borrow().len(),
+            Storage::Heap(_) => 0,
+            Storage::Node(node) => match (state.edited(self.0), node.shape()) {
+                (Some(copy), _) => List(&copy).length(state),
+                (None, Shape::List(items)) => items.len(),
+                (None, Shape::HostList(items)) => items.length(),
+                _ => 0,
+            },
+        }
+    }
+
+    /// The item at `index`, if there is one.
+    #[inline]
+    pub fn get(self, state: &State<'r>, index: usize) -> Option<Value<'r>> {
+        match self.0.storage() {
+            Storage::Heap(Heap::List(items)) => items.borrow().get(index).cloned(),
+            Storage::Heap(_) => None,
+            Storage::Node(node) => match (state.edited(self.0), node.shape()) {
+                (Some(copy), _) => List(&copy).get(state, index),
+                (None, Shape::List(items)) => items.get(index).copied().map(Value::from),
+                (None, Shape::HostList(items)) => items.item(index).map(Value::from),
+                _ => None,
+            },
+        }
+    }
+
+    /// The items, paid for in advance.
+    #[inline]
+    pub fn iter<'s>(self, state: &'s State<'r>) -> Result<impl Iterator<Item = Value<'r>> + use<'s, 'v, 'r>> {
+        let length = self.length(state);
+        state.charge(length)?;
+        Ok((0..length).map_while(move |index| self.get(state, index)))
+    }
+
+    /// A copy of the items.
+    pub fn to_vec(self, state: &State<'r>) -> Result<Vec<Value<'r>>> {
+        let length = self.length(state);
+        state.reserve_items(length)?;
+        let mut items = Vec::with_capacity(length);
+        items.extend((0..length).map_while(|index| self.get(state, index)));
+        Ok(items)
+    }
+
+    /// Changes the list. `change` must do nothing but move values in and out, since the list is locked meanwhile; the
+    /// caller pays for that work.
+    pub fn edit<T>(self, state: &State<'r>, change: impl FnOnce(&mut Vec<Value<'r>>) -> T) -> Result<T> {
+        let own = self.own(state)?;
+        let Some(boxed) = own.boxed() else { unreachable!("the render's own lists are boxed") };
+        let Heap::List(items) = &boxed.heap else { unreachable!("a list's box holds a list") };
+        let result = change(&mut items.borrow_mut());
+        boxed.recharge();
+        state.suspect(&own);
+        state.check_memory(0)?;
+        Ok(result)
+    }
+
+    fn own(self, state: &State<'r>) -> Result<Value<'r>> {
+        if self.0.is_counted() {
+            return Ok(self.0.clone());
+        }
+        state.edited(self.0).map(Ok).unwrap_or_else(|| {
+            let copy = Value::from(self.to_vec(state)?);
+            state.begin_editing(self.0, copy.clone());
+            Ok(copy)
+        })
+    }
+}
