@@ -2,6 +2,8 @@
 //!
 //! This crate is internal to Stencast and changes without notice: depend on `stencast` instead.
 
+pub mod python;
+
 use stencast_vm::{Builtin, Language};
 
 /// Builtins with their names.
