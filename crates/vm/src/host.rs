@@ -104,6 +104,8 @@ pub struct Settings<'r> {
     pub undefined: UndefinedMode,
     /// Whether a printed boolean is `true` or `false`.
     pub lowercase_booleans: bool,
+    /// The line end that `wordwrap` writes, if it is not `\n`.
+    pub newline_sequence: Option<&'r str>,
     /// A local time in ISO 8601 form, which templates read in place of the clock.
     pub now: Option<&'r str>,
     /// Translates messages.
