@@ -1,5 +1,7 @@
 //! Upper, lower and title case. Every conversion can make a text three times as long.
 
+use caseless::Caseless;
+
 use super::unicode::is_titlecase;
 
 /// Appends `text.lower()`.
@@ -36,6 +38,26 @@ pub fn capitalize(text: &str, out: &mut String) {
     } else {
         out.push_str(&text.to_lowercase()[lower_case_size(first)..]);
     }
+}
+
+/// Appends `text.swapcase()`.
+pub(super) fn swap_case(text: &str, out: &mut String) {
+    for_each_with_lower_case(text, |character, lowered| match character {
+        _ if character.is_uppercase() => out.push_str(lowered),
+        _ if character.is_lowercase() => out.extend(character.to_uppercase()),
+        _ => out.push(character),
+    });
+}
+
+/// Appends `text.casefold()`.
+pub(super) fn fold_case(text: &str, out: &mut String) {
+    out.extend(text.chars().default_case_fold());
+}
+
+/// `text.istitle()`
+pub(super) fn is_title(text: &str) -> bool {
+    let mut words = text.split(|character| !is_cased(character)).filter(|word| !word.is_empty()).peekable();
+    words.peek().is_some() && words.all(|word| word.starts_with(is_capital) && !word.chars().skip(1).any(is_capital))
 }
 
 /// `text.islower()`

@@ -2,7 +2,7 @@
 
 use stencast_vm::{Error, HtmlSpelling, Result, State, Value, View, ops};
 
-use super::argument::{character, character_code, integer, wrong_type};
+use super::argument::{character, character_code, integer, string, wrong_type};
 use super::digits::{FloatStyle, Integer, shows_minus};
 use super::number::{float_to_int, parse_float, parse_int};
 use super::spec::{take, take_number};
@@ -10,7 +10,7 @@ use super::text::{first_characters, pad, push, push_repeated, write_ascii};
 
 /// `format % args`. If `format` is safe, what is put into it is escaped, and the result is safe too.
 pub fn percent<'r>(state: &State<'r>, format: &Value<'r>, args: &Value<'r>) -> Result<Value<'r>> {
-    let mut rest = format.as_str().ok_or_else(|| wrong_type("a string", format))?;
+    let mut rest = string(format)?;
     let unused = if let View::Tuple(items) = args.view() { items } else { std::slice::from_ref(args) };
     let mut formatter = Formatter { state, args, unused, named: None, markup: format.is_safe() };
     let text = Value::build_str(|out| {

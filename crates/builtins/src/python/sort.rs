@@ -30,7 +30,8 @@ pub fn sort_by_keys<'r>(state: &State<'r>, pairs: &mut [(Value<'r>, Value<'r>)],
     Ok(())
 }
 
-fn merge_sort<T: Clone>(items: &mut [T], less: &impl Fn(&T, &T) -> Result<bool>) -> Result<()> {
+/// Sorts by `less`, which pays for its own work.
+pub(super) fn merge_sort<T: Clone>(items: &mut [T], less: &impl Fn(&T, &T) -> Result<bool>) -> Result<()> {
     if items.len() < FEWEST_MERGED {
         return insertion_sort(items, less);
     }

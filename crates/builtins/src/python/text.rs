@@ -48,6 +48,20 @@ pub fn center(state: &State<'_>, text: &str, width: i64, fill: char, out: &mut S
     pad(state, text, fill, [before, padding - before], out)
 }
 
+/// Appends `text.expandtabs(tab_size)`.
+pub fn expand_tabs(state: &State<'_>, text: &str, tab_size: usize, out: &mut String) -> Result<()> {
+    for line in text.split_inclusive(['\n', '\r']) {
+        // Each tab ends on a tab stop, so only the text since the last one counts.
+        for cell in line.split_inclusive('\t') {
+            let content = cell.strip_suffix('\t');
+            let spaces = content.and_then(|content| Some(tab_size - content.chars().count().checked_rem(tab_size)?));
+            state.charge(1)?;
+            pad(state, content.unwrap_or(cell), ' ', [0, spaces.unwrap_or(0)], out)?;
+        }
+    }
+    Ok(())
+}
+
 /// Appends `text` between so many copies of `fill`.
 pub fn pad(state: &State<'_>, text: &str, fill: char, [before, after]: [usize; 2], out: &mut String) -> Result<()> {
     push_repeated(state, fill, before, out)?;
