@@ -2,6 +2,7 @@
 
 mod build;
 mod freeze;
+mod json;
 mod serialize;
 
 pub use serialize::{SAFE_STRING, serialize};

@@ -2,12 +2,15 @@
 //!
 //! A trait object would make a node 24 bytes, so each kind has a small vtable of its own, whose address fits beside
 //! the tag. Every function in a vtable takes the address of a value of the one type that the vtable was made for.
+//!
+//! The traits' parameter `Via` is only a marker. It lets one type have several views, as an enum's variants need, and
+//! lets another crate implement them for the standard collections.
 
 use super::node::{Node, tag};
 use crate::Object;
 
 /// A host type that templates see as a list.
-pub trait Sequence {
+pub trait Sequence<Via = ()> {
     /// How many items it has.
     fn length(&self) -> usize;
 
@@ -16,7 +19,7 @@ pub trait Sequence {
 }
 
 /// A host type that templates see as a dict with fixed keys, such as a struct.
-pub trait Record {
+pub trait Record<Via = ()> {
     /// The keys, distinct and in order.
     const KEYS: &'static [&'static str];
 
@@ -25,7 +28,7 @@ pub trait Record {
 }
 
 /// A host type that templates see as a dict.
-pub trait Mapping {
+pub trait Mapping<Via = ()> {
     /// How many entries it has.
     fn length(&self) -> usize;
 
@@ -83,7 +86,7 @@ impl<'a> Node<'a> {
 
     /// A list that is read in place.
     #[inline]
-    pub fn sequence<T: Sequence>(value: &'a T) -> Node<'a> {
+    pub fn sequence<Via, T: Sequence<Via>>(value: &'a T) -> Node<'a> {
         let table = &ListTable {
             // SAFETY: the table is only ever paired with the address of a live `T`.
             length: |this| unsafe { &*this.cast::<T>() }.length(),
@@ -95,7 +98,7 @@ impl<'a> Node<'a> {
 
     /// A dict with fixed keys that is read in place.
     #[inline]
-    pub fn record<T: Record>(value: &'a T) -> Node<'a> {
+    pub fn record<Via, T: Record<Via>>(value: &'a T) -> Node<'a> {
         let table = &RecordTable {
             keys: T::KEYS,
             // SAFETY: the table is only ever paired with the address of a live `T`.
@@ -106,7 +109,7 @@ impl<'a> Node<'a> {
 
     /// A dict that is read in place.
     #[inline]
-    pub fn mapping<T: Mapping>(value: &'a T) -> Node<'a> {
+    pub fn mapping<Via, T: Mapping<Via>>(value: &'a T) -> Node<'a> {
         let table = &MapTable {
             // SAFETY: the table is only ever paired with the address of a live `T`.
             length: |this| unsafe { &*this.cast::<T>() }.length(),

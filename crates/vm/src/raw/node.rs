@@ -7,6 +7,7 @@
 //! | `NONE`, `BOOL`, `INT`, `FLOAT` | zero | the scalar |
 //! | `UNDEFINED` | why it is undefined | `&Name`, or zero |
 //! | `BIG`, `BIG_UNSIGNED` | length | address of little-endian bytes |
+//! | `BIG_UNSIGNED` | zero | the integer itself |
 //! | `LIST`, `DICT` | length | address of nodes, or of pairs of nodes |
 //! | `INDEXED_DICT` | zero | `&Indexed` |
 //! | `HOST_*` | address of a vtable | address of the host's value |
@@ -86,12 +87,16 @@ pub enum Shape<'n, 'a> {
 pub struct Big<'a> {
     pub(crate) bytes: &'a [u8],
     pub(crate) signed: bool,
+    /// The integer itself, where there are no `bytes`.
+    pub(crate) word: u64,
 }
 
 impl Big<'_> {
     /// Its value.
     pub fn get(self) -> BigInt {
-        if self.signed {
+        if self.bytes.is_empty() {
+            self.word.into()
+        } else if self.signed {
             BigInt::from_signed_bytes_le(self.bytes)
         } else {
             BigInt::from_bytes_le(Sign::Plus, self.bytes)
@@ -100,7 +105,7 @@ impl Big<'_> {
 
     /// How many bytes it takes, which is what work on it is charged by.
     pub fn size(self) -> usize {
-        self.bytes.len()
+        self.bytes.len().max(size_of::<u64>())
     }
 }
 
@@ -167,10 +172,10 @@ impl<'a> Node<'a> {
         Node::new(tag::FLOAT, 0, value.to_bits())
     }
 
-    /// An integer, read in place if it is large.
+    /// An integer.
     #[inline]
-    pub fn u64(value: &'a u64) -> Node<'a> {
-        i64::try_from(*value).map_or_else(|_| Node::pointing(tag::BIG_UNSIGNED, 8, value), Node::int)
+    pub fn u64(value: u64) -> Node<'a> {
+        i64::try_from(value).map_or_else(|_| Node::new(tag::BIG_UNSIGNED, 0, value), Node::int)
     }
 
     /// An integer, read in place if it is large.
@@ -332,6 +337,7 @@ impl<'a> Node<'a> {
                 tag::BIG | tag::BIG_UNSIGNED => Shape::Big(Big {
                     bytes: std::slice::from_raw_parts(self.target(), self.extra()),
                     signed: self.tag() == tag::BIG,
+                    word: self.word,
                 }),
                 tag::LIST => Shape::List(std::slice::from_raw_parts(self.target(), self.extra())),
                 tag::DICT => Shape::Dict(std::slice::from_raw_parts(self.target(), self.extra())),

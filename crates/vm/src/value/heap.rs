@@ -33,7 +33,7 @@ impl<'r> Heap<'r> {
     pub(super) fn view<'v>(&'v self, owner: &'v Value<'r>) -> View<'v, 'r> {
         match self {
             Heap::Text(text) => View::Str(text),
-            Heap::Big(bytes) => View::Big(Big { bytes, signed: true }),
+            Heap::Big(bytes) => View::Big(Big { bytes, signed: true, word: 0 }),
             Heap::List(_) => View::List(List(owner)),
             Heap::Tuple(items, _) => View::Tuple(items),
             Heap::Range(range) => View::Range(range),
