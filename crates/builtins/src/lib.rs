@@ -2,7 +2,11 @@
 //!
 //! This crate is internal to Stencast and changes without notice: depend on `stencast` instead.
 
+pub mod chat;
+pub mod jinja;
+pub mod maxbot;
 pub mod python;
+pub mod time;
 
 use stencast_vm::{Builtin, Language};
 

@@ -5,7 +5,7 @@ use stencast_vm::{Error, Result, Value, View};
 
 /// The error for a value that is not what was `expected`, such as "a string".
 #[cold]
-pub(super) fn wrong_type(expected: &str, found: &Value<'_>) -> Error {
+pub(crate) fn wrong_type(expected: &str, found: &Value<'_>) -> Error {
     if found.is_undefined() {
         return found.undefined_error();
     }
@@ -20,7 +20,7 @@ pub(super) fn string<'v>(value: &'v Value<'_>) -> Result<&'v str> {
 
 /// An optional argument, for which `none` is the same as leaving it out.
 #[inline]
-pub(super) fn given<'v, 'r>(value: Option<&'v Value<'r>>) -> Option<&'v Value<'r>> {
+pub(crate) fn given<'v, 'r>(value: Option<&'v Value<'r>>) -> Option<&'v Value<'r>> {
     value.filter(|value| !value.is_none())
 }
 
@@ -48,7 +48,7 @@ pub(super) fn size(value: &Value<'_>) -> Result<usize> {
 
 /// An integer that fits in 64 bits. A boolean is one.
 #[inline]
-pub(super) fn integer(value: &Value<'_>) -> Result<i64> {
+pub(crate) fn integer(value: &Value<'_>) -> Result<i64> {
     match value.view() {
         View::Int(number) => Ok(number),
         View::Bool(flag) => Ok(flag.into()),

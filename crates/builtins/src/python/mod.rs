@@ -1,6 +1,6 @@
 //! The parts of Python 3.11 and MarkupSafe that templates reach.
 
-mod argument;
+pub(crate) mod argument;
 mod bytes;
 mod case;
 mod digits;
