@@ -63,7 +63,7 @@ fn unescape<'t>(text: &'t str, value: &mut bumpalo::collections::String) -> Resu
         'x' => hex_escape(letter, 2, &mut rest)?,
         'u' => hex_escape(letter, 4, &mut rest)?,
         'U' => hex_escape(letter, 8, &mut rest)?,
-        'N' => return Err("`\\N{...}` is not supported: write the character itself, or its code after `\\u`".into()),
+        'N' => named_escape(&mut rest)?,
         _ => {
             value.push_str(&unknown_escape(letter));
             return Ok(rest);
@@ -81,6 +81,15 @@ fn unknown_escape(letter: char) -> String {
         code @ ..0x1_0000 => format!("\\u{code:04x}"),
         code => format!("\\U{code:08x}"),
     }
+}
+
+fn named_escape(rest: &mut &str) -> Result<char, String> {
+    let braced = rest.strip_prefix('{').and_then(|text| text.split_once('}'));
+    let (name, after) = braced.ok_or("`\\N` needs a character's name in braces, as in `\\N{BULLET}`")?;
+    *rest = after;
+    // The look-up overflows on a leading hyphen, which no name has.
+    let character = if name.starts_with('-') { None } else { unicode_names2::character(name) };
+    character.ok_or_else(|| format!("no Unicode character is called `{name}`"))
 }
 
 fn hex_value(text: &str, digits: usize) -> Option<u32> {

@@ -49,7 +49,7 @@ fn expressions() {
         "{{ f(k=1, k=2) }}",
         "{{ a is odd is true }}",
         "{{ '\\xZ' }}",
-        "{{ '\\N{BULLET}' }}",
+        "{{ '\\N{BULLIT}' }}",
         "{{ a \u{200b} }}",
     ];
     insta::assert_snapshot!(report(&sources));

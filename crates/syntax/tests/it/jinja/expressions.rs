@@ -118,12 +118,14 @@ fn numbers() {
 fn strings() {
     assert_trees(&[
         (r#"'a' "b" 'c'"#, r#""abc""#),
+        (r"'\N{BULLET}\N{greek small letter pi}\N{NBSP}'", "\"•π\\u{a0}\""),
         (r"'\x41\101\u00e9\U0001F600\t\'\\'", r#""AAé😀\t'\\""#),
         (r"'\ud83d\ude00 \ud83d'", r#""😀 �""#),
         (r"'\d \é'", r#""\\d \\xe9""#),
         ("'a\\\r\nb\r\nc'", r#""ab\nc""#),
     ]);
     assert_refused(&["'a", r"'a\'", r"'\x4'", r"'\u12é'", r"'\U00110000'"]);
+    assert_refused(&[r"'\N'", r"'\N{BULLET'", r"'\N{}'", r"'\N{-}'", r"'\N{é}'"]);
 }
 
 #[test]
