@@ -1,0 +1,35 @@
+"""Recognises the differences that `docs/compatibility.md` describes, and names each by its entry there."""
+
+import re
+from typing import Any
+
+from jinja2 import nodes
+from jinja2.compiler import CodeGenerator, Frame
+
+from ..case import Reply, Request
+from .oracle import render
+
+ADDRESS = re.compile(r"0x[0-9a-f]{8,}|with id=\d+", re.IGNORECASE)
+
+
+class WithoutFolding(CodeGenerator):
+    """Jinja2's compiler, leaving every expression to be evaluated at run time."""
+
+    def __init__(self, *arguments: Any, **keywords: Any) -> None:
+        super().__init__(*arguments, **keywords)
+        self.optimizer = None
+
+    def _output_child_to_const(self, node: nodes.Expr, frame: Frame, finalize: Any) -> str:
+        if not isinstance(node, nodes.TemplateData):
+            raise nodes.Impossible
+        return super()._output_child_to_const(node, frame, finalize)
+
+
+def explain(request: Request, ours: Reply, original: Reply) -> str | None:
+    if ours.outcome in ("crash", "request"):
+        return None
+    if original.outcome == "output" and ADDRESS.search(original.text):
+        return "memory addresses"
+    if ours.agrees_with(render(request, WithoutFolding)):
+        return "constant folding"
+    return None
