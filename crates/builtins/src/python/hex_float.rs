@@ -37,9 +37,17 @@ pub(super) fn parse(text: &str) -> Option<f64> {
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let digits =
         Some([whole, fraction].concat()).filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()))?;
-    let power = i64::from(power.parse::<i32>().ok()?) - 4 * fraction.len() as i64;
+    let power = parse_power(power)? - 4 * fraction.len() as i64;
     let size = nearest_float(&BigUint::parse_bytes(digits.as_bytes(), 16)?, power)?;
     Some(if text.starts_with('-') { -size } else { size })
+}
+
+/// A power too large to read gives the same float as any other far beyond the range of floats.
+fn parse_power(text: &str) -> Option<i64> {
+    let size = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let is_number = !size.is_empty() && size.bytes().all(|digit| digit.is_ascii_digit());
+    let size = i64::from(size.parse().unwrap_or(u32::MAX));
+    is_number.then_some(if text.starts_with('-') { -size } else { size })
 }
 
 /// The float nearest to `mantissa` times two to the `power`, unless that is too large.

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::FromPrimitive;
 
 use super::Comparison;
-use crate::{Dict, DictPart, Error, Result, State, Value, View};
+use crate::{Dict, DictPart, Error, Object, Result, State, Value, View};
 
 /// `left op right`
 pub fn compare<'r>(state: &State<'r>, op: Comparison, left: &Value<'r>, right: &Value<'r>) -> Result<bool> {
@@ -58,6 +58,10 @@ fn charged_numbers<'r>(state: &State<'r>, left: View<'_, 'r>, right: View<'_, 'r
     Ok(compare_numbers(left, right))
 }
 
+fn charged_object<'r>(state: &State<'r>, object: &dyn Object<'r>, other: &Value<'r>) -> Result<Option<Ordering>> {
+    state.charge_bytes(object.held_bytes()).map(|()| object.compare(other))
+}
+
 /// How containers compare their items: a value is equal to itself, whatever it is.
 #[inline]
 pub fn same_or_equal<'r>(state: &State<'r>, left: &Value<'r>, right: &Value<'r>) -> Result<bool> {
@@ -84,8 +88,10 @@ pub fn equals<'r>(state: &State<'r>, left: &Value<'r>, right: &Value<'r>) -> Res
             left.identity() == right.identity()
         }
         (View::DictView(..), View::DictView(..)) => order(state, left, right)? == Some(Ordering::Equal),
-        (View::Object(object), _) => object.compare(right).map_or(left.identity() == right.identity(), Ordering::is_eq),
-        (_, View::Object(object)) => object.compare(left) == Some(Ordering::Equal),
+        (View::Object(object), _) => {
+            charged_object(state, object, right)?.map_or(left.identity() == right.identity(), Ordering::is_eq)
+        }
+        (_, View::Object(object)) => charged_object(state, object, left)? == Some(Ordering::Equal),
         (a, b) => charged_numbers(state, a, b)? == Some(Some(Ordering::Equal)),
     })
 }
@@ -139,8 +145,8 @@ pub fn order<'r>(state: &State<'r>, left: &Value<'r>, right: &Value<'r>) -> Resu
             }
             Ok(Some(by_size))
         }),
-        (View::Object(object), _) if let Some(order) = object.compare(right) => Ok(Some(order)),
-        (_, View::Object(object)) if let Some(order) = object.compare(left) => Ok(Some(order.reverse())),
+        (View::Object(object), _) if let Some(order) = charged_object(state, object, right)? => Ok(Some(order)),
+        (_, View::Object(object)) if let Some(order) = charged_object(state, object, left)? => Ok(Some(order.reverse())),
         _ => {
             left.reject_if_undefined()?;
             right.reject_if_undefined()?;
