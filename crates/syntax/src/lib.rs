@@ -3,6 +3,7 @@
 //! This crate is internal to Stencast and changes without notice: depend on `stencast` instead.
 
 pub mod ast;
+mod depth;
 mod error;
 pub mod jinja;
 pub mod suggest;

@@ -80,7 +80,7 @@ impl<'a, 'o> TemplateParser<'a, 'o> {
     }
 
     fn refuse(mut self, TooDeep(span): TooDeep) -> Vec<Error> {
-        self.state.errors.push(depth::too_deep(span, self.options.max_nesting));
+        self.state.errors.push(crate::depth::too_deep(span, self.options.max_nesting));
         self.into_errors()
     }
 

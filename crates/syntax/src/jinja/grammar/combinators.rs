@@ -82,10 +82,7 @@ pub fn commit<'a, O, E: Failure<'a>>(input: &mut Input<'a, '_, E>, rule: impl Ru
 
 /// As [`commit`], for a rule that contains itself: moves to a new stack if this one is nearly used up.
 pub fn commit_nested<'a, O, E: Failure<'a>>(input: &mut Input<'a, '_, E>, rule: impl Rule<'a, O, E>) -> Result<O, E> {
-    // One level takes about 25 KiB in a debug build.
-    const ROOM_FOR_ONE_LEVEL: usize = 128 << 10;
-    const NEW_STACK: usize = 2 << 20;
-    stacker::maybe_grow(ROOM_FOR_ONE_LEVEL, NEW_STACK, || commit(input, rule))
+    crate::depth::with_stack(|| commit(input, rule))
 }
 
 /// `first`, after which `rest` must follow.
