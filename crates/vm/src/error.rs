@@ -126,6 +126,16 @@ impl Error {
     pub fn trace(&self) -> &[Place] {
         &self.0.trace
     }
+
+    /// The same places, to change them.
+    pub fn trace_mut(&mut self) -> &mut [Place] {
+        &mut self.0.trace
+    }
+
+    /// What [`Error::with_cause`] added, to change it.
+    pub fn cause_mut(&mut self) -> Option<&mut (dyn std::error::Error + Send + Sync + 'static)> {
+        self.0.cause.as_deref_mut()
+    }
 }
 
 impl fmt::Display for Error {
