@@ -1,0 +1,144 @@
+//! Lowering: one walk over the AST that writes instructions.
+//!
+//! An expression is compiled in one of four ways: into a given register (`overwrite`), to wherever it already is
+//! (`operand`), as jumps (`jump_if`), or straight to the output (`print`).
+
+mod builder;
+mod call;
+mod condition;
+mod expr;
+mod functions;
+mod loop_use;
+mod loops;
+mod print;
+mod scope;
+mod stmt;
+mod tables;
+mod templates;
+mod walk;
+
+use ahash::{AHashMap, AHashSet};
+use stencast_syntax::ast::{Body, Expr};
+use stencast_syntax::{Error, Span};
+
+use self::builder::Builder;
+use self::scope::Scopes;
+use crate::bytecode::Instr;
+use crate::operand::{Escape, Reg, ShortText};
+use crate::{CalleeKind, Function, FunctionKind, Program};
+
+/// How to compile.
+pub struct Options<'o> {
+    /// Whether printed values are escaped.
+    pub autoescape: bool,
+    /// Whether to fuse and specialise instructions. It never changes what a template prints; tests compare the two.
+    pub optimize: bool,
+    /// Whether the host has replaced the builtin filter or test of this name, so that it must really be called.
+    pub is_replaced: &'o dyn Fn(&str) -> bool,
+}
+
+/// Compiles a template.
+pub fn compile(body: Body<'_>, options: &Options<'_>) -> Result<Program, Vec<Error>> {
+    let mut compiler = Compiler::new(options);
+    compiler.top_level(body);
+    compiler.finish(Function::default())
+}
+
+/// Compiles a program that returns the value of `expr`.
+pub fn compile_expression(expr: &Expr<'_>, options: &Options<'_>) -> Result<Program, Vec<Error>> {
+    let mut compiler = Compiler::new(options);
+    let src = compiler.operand(expr);
+    compiler.emit(Instr::Return { src }, expr.span);
+    compiler.finish(Function { kind: FunctionKind::Expression, ..Function::default() })
+}
+
+/// What depends on the statements around the one being compiled.
+#[derive(Clone, Copy, Default)]
+struct Surroundings {
+    /// Whether escaping is on, as far as that is known before the render.
+    autoescape: bool,
+    /// Within an `autoescape` block whose argument is not a constant.
+    autoescape_varies: bool,
+    /// At the top level, or only under `if` there: what is assigned is exported.
+    top_level: bool,
+    /// Directly under an `if`, where an unknown filter or test only fails when it is reached.
+    conditional: bool,
+    /// Where text and printed values are dropped once the template has a parent.
+    yields_to_parent: bool,
+    /// The register that holds the text of the `filter` or `set` block whose filter is being compiled.
+    captured: Option<Reg>,
+}
+
+struct Compiler<'a, 'o> {
+    options: &'o Options<'o>,
+    program: Program,
+    /// The function being written.
+    function: Builder,
+    scopes: Scopes<'a>,
+    around: Surroundings,
+    parent: templates::Parent,
+    block_names: AHashSet<&'a str>,
+    callees: AHashMap<(CalleeKind, &'a str), u32>,
+    errors: Vec<Error>,
+}
+
+impl<'a, 'o> Compiler<'a, 'o> {
+    fn new(options: &'o Options<'o>) -> Self {
+        Compiler {
+            options,
+            program: Program {
+                functions: vec![Function::default()],
+                autoescape: options.autoescape,
+                ..Program::default()
+            },
+            function: Builder::default(),
+            scopes: Scopes::default(),
+            around: Surroundings { autoescape: options.autoescape, ..Surroundings::default() },
+            parent: templates::Parent::default(),
+            block_names: AHashSet::default(),
+            callees: AHashMap::default(),
+            errors: Vec::new(),
+        }
+    }
+
+    fn finish(mut self, top_level: Function) -> Result<Program, Vec<Error>> {
+        if !self.errors.is_empty() {
+            return Err(self.errors);
+        }
+        self.program.functions[0] = self.assemble(top_level);
+        self.program.text.extend(std::iter::repeat_n(' ', ShortText::CAPACITY));
+        match crate::verify::verify(&self.program) {
+            Ok(()) => Ok(self.program),
+            Err(fault) => Err(vec![Error::new(Span::default(), format!("the compiler made invalid code: {fault}"))]),
+        }
+    }
+
+    fn fail(&mut self, span: Span, message: impl Into<String>) {
+        const MOST_ERRORS: usize = 25;
+        if self.errors.len() < MOST_ERRORS {
+            self.errors.push(Error::new(span, message));
+        }
+    }
+
+    /// Runs `compile` in changed surroundings.
+    fn within<T>(&mut self, around: Surroundings, compile: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.around, around);
+        let result = compile(self);
+        self.around = outer;
+        result
+    }
+
+    /// How values are printed here.
+    fn escape(&self) -> Escape {
+        if self.around.autoescape_varies { Escape::Dynamic } else { self.fixed_escape() }
+    }
+
+    fn fixed_escape(&self) -> Escape {
+        if self.around.autoescape { Escape::Html } else { Escape::Off }
+    }
+}
+
+/// Runs one level of a recursion over the AST, whose depth the host may allow to be large.
+fn with_stack<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 2 << 20, level)
+}

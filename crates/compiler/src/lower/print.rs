@@ -1,0 +1,93 @@
+//! Text, and expressions that go straight to the output.
+
+use stencast_syntax::Span;
+use stencast_syntax::ast::{Expr, ExprKind, Literal};
+
+use super::expr::is_constant;
+use super::{Compiler, with_stack};
+use crate::bytecode::Instr;
+use crate::operand::{Escape, Reg, ShortText, Text};
+
+impl<'a> Compiler<'a, '_> {
+    /// Writes `text`, as part of the instruction before it where that can be.
+    pub(super) fn text(&mut self, text: &str, span: Span) {
+        if text.is_empty() {
+            return;
+        }
+        let text = self.add_text(text);
+        let extended = |earlier: Text| match earlier.length {
+            0 => Some(text),
+            length => {
+                (earlier.start + length == text.start).then_some(Text { length: length + text.length, ..earlier })
+            }
+        };
+        match self.previous() {
+            Some(Instr::EmitText { text: earlier }) if let Some(both) = extended(*earlier) => *earlier = both,
+            Some(Instr::Emit { after, .. } | Instr::EmitAttr { after, .. })
+                if let Some(both) = extended(after.text()).and_then(ShortText::new) =>
+            {
+                *after = both;
+            }
+            _ => self.emit(Instr::EmitText { text }, span),
+        }
+    }
+
+    /// Takes back the instruction before, if it only writes a short text.
+    fn take_text(&mut self) -> ShortText {
+        let Some(Instr::EmitText { text }) = self.previous() else { return ShortText::default() };
+        let Some(short) = ShortText::new(*text) else { return ShortText::default() };
+        self.remove_previous();
+        short
+    }
+
+    pub(super) fn print(&mut self, expr: &Expr<'a>) {
+        // Jinja prints constants before the render, so an `autoescape` that is decided later does not reach them.
+        let escape =
+            if self.around.autoescape_varies && is_constant(expr) { self.fixed_escape() } else { self.escape() };
+        self.print_as(expr, escape);
+    }
+
+    pub(super) fn print_as(&mut self, expr: &Expr<'a>, escape: Escape) {
+        self.with_temporaries(|this| with_stack(|| this.print_parts(expr, escape)));
+    }
+
+    fn print_parts(&mut self, expr: &Expr<'a>, escape: Escape) {
+        let (span, after) = (expr.span, ShortText::default());
+        match expr.kind {
+            _ if !self.options.optimize => self.print_value(expr, escape),
+            ExprKind::Literal(Literal::SafeStr(text)) => self.text(text, span),
+            ExprKind::Literal(Literal::Str(text)) if escape == Escape::Off || text.is_empty() => self.text(text, span),
+            ExprKind::Conditional { test, then, otherwise } if escape != Escape::TextOnly => {
+                self.choose(test, then, otherwise, span, |this, chosen| {
+                    chosen.into_iter().for_each(|chosen| this.print_as(chosen, escape));
+                });
+            }
+            ExprKind::Call { callee, arguments } if !self.is_loop_method(callee) => {
+                let dst = self.register();
+                self.call(dst, callee, arguments, None, Some(escape), span);
+                self.print_result(dst, escape, span);
+            }
+            _ if let Some((join, parts)) = self.as_join(expr) => {
+                let parts = self.operands(parts);
+                self.emit(Instr::EmitJoin { escape, join, parts }, span);
+            }
+            _ if let Some((object, name)) = self.member(expr) => {
+                let before = self.take_text();
+                self.emit(Instr::EmitAttr { escape, before, object, name, after }, span);
+            }
+            _ => self.print_value(expr, escape),
+        }
+    }
+
+    fn print_value(&mut self, expr: &Expr<'a>, escape: Escape) {
+        let src = self.in_register(expr);
+        let before = self.take_text();
+        self.emit(Instr::Emit { escape, before, src, after: ShortText::default() }, expr.span);
+    }
+
+    /// The `Emit` after a printed call. The call may skip it, so no text can be part of it.
+    pub(super) fn print_result(&mut self, src: Reg, escape: Escape, span: Span) {
+        self.emit(Instr::Emit { escape, before: ShortText::default(), src, after: ShortText::default() }, span);
+        self.fence();
+    }
+}
