@@ -68,6 +68,8 @@ struct Details {
     message: String,
     help: Option<String>,
     trace: Vec<Place>,
+    /// The address of the name that is undefined, until the interpreter has looked up how it is spelled.
+    subject: Option<usize>,
     cause: Option<Box<dyn std::error::Error + Send + Sync>>,
 }
 
@@ -75,7 +77,14 @@ impl Error {
     /// An error with no place yet; the interpreter adds the places as it unwinds.
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
-        Error(Box::new(Details { kind, message: message.into(), help: None, trace: Vec::new(), cause: None }))
+        Error(Box::new(Details {
+            kind,
+            message: message.into(),
+            help: None,
+            trace: Vec::new(),
+            subject: None,
+            cause: None,
+        }))
     }
 
     /// An operation failed. Messages are in lower case, without a full stop.
@@ -100,6 +109,20 @@ impl Error {
     pub fn at(mut self, place: Place) -> Error {
         self.0.trace.push(place);
         self
+    }
+
+    pub(crate) fn with_message(mut self, message: String) -> Error {
+        self.0.message = message;
+        self
+    }
+
+    pub(crate) fn about(mut self, subject: Option<usize>) -> Error {
+        self.0.subject = subject;
+        self
+    }
+
+    pub(crate) fn take_subject(&mut self) -> Option<usize> {
+        self.0.subject.take()
     }
 
     /// What kind of thing went wrong.

@@ -2,7 +2,9 @@
 
 use std::sync::atomic::AtomicBool;
 
-use crate::{Builtin, Frozen, Function, HtmlSpelling, Limits, Result, State, Value, View};
+use crate::{
+    Builtin, Error, ErrorKind, Frozen, Function, HtmlSpelling, Limits, Result, State, Template, TemplateId, Value, View,
+};
 
 /// The environment that templates run in.
 pub trait Host {
@@ -14,6 +16,36 @@ pub trait Host {
 
     /// The variable `name` that every template sees.
     fn global(&self, name: &str) -> Option<&Frozen>;
+
+    /// The template `name`, if it exists. Templates remember the answer, so it must hold until they are linked again.
+    fn find_template(&self, _name: &str) -> Result<Option<TemplateId>> {
+        Ok(None)
+    }
+
+    /// A template that `find_template` has found.
+    fn template(&self, _id: TemplateId) -> Result<&Template> {
+        Err(Error::new(ErrorKind::NotFound, "the environment has no templates"))
+    }
+
+    /// All names of one kind, to suggest one for a name that is misspelt.
+    fn names(&self, _kind: NameKind) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// Appends `text`, escaped in the host's own way; false if it has none.
+    fn escape(&self, _text: &str, _out: &mut String) -> bool {
+        false
+    }
+}
+
+/// The kinds of thing that a [`Host`] has by name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "the names say it all")]
+pub enum NameKind {
+    Filter,
+    Test,
+    Global,
+    Template,
 }
 
 /// The operations on which languages differ. The interpreter handles the cases on which all agree (printing a string

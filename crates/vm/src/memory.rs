@@ -44,3 +44,32 @@ pub(crate) fn return_buffer(mut buffer: String) {
         });
     }
 }
+
+/// Bytes that count as held until this is dropped.
+pub(crate) struct Charge(Cell<usize>);
+
+impl Charge {
+    #[inline]
+    pub(crate) fn new(bytes: usize) -> Charge {
+        resize(0, bytes);
+        Charge(Cell::new(bytes))
+    }
+
+    #[inline]
+    pub(crate) fn set(&self, bytes: usize) {
+        resize(self.0.replace(bytes), bytes);
+    }
+}
+
+impl Clone for Charge {
+    fn clone(&self) -> Charge {
+        Charge::new(self.0.get())
+    }
+}
+
+impl Drop for Charge {
+    #[inline]
+    fn drop(&mut self) {
+        resize(self.0.get(), 0);
+    }
+}

@@ -9,7 +9,7 @@ use ahash::AHashMap;
 
 use crate::limits::{exceeded, too_deeply_nested};
 use crate::raw::node::PlainTags;
-use crate::value::Boxed;
+use crate::run::context::Names;
 use crate::{Arena, Args, Error, ErrorKind, Frozen, Host, Language, Result, Settings, Table, Value, View, memory};
 
 /// The clock, the memory and the cancel flag are looked at once in this many steps.
@@ -19,6 +19,12 @@ const BYTES_PER_STEP: usize = 32;
 const STACK_MARGIN: usize = 256 << 10;
 const STACK_SEGMENT: usize = 2 << 20;
 
+/// Something that can be given values after it is made. Every cycle of references leads through one.
+pub(crate) trait Holder {
+    /// Lets go of those values.
+    fn clear(&self);
+}
+
 /// The state of one render.
 pub struct State<'r> {
     pub(crate) host: &'r dyn Host,
@@ -26,18 +32,20 @@ pub struct State<'r> {
     pub(crate) language: &'r Language,
     pub(crate) settings: &'r Settings<'r>,
     /// Steps until the next check; it is negative when one is due.
-    pub(crate) fuel: Cell<i64>,
+    fuel: Cell<i64>,
     /// Steps beyond `fuel`.
     reserve_steps: Cell<u64>,
     deadline: Option<Instant>,
     memory_ceiling: Cell<usize>,
     nesting: Cell<usize>,
+    pub(crate) call_depth: Cell<usize>,
+    pub(crate) names: Names<'r>,
     pub(crate) autoescape: Cell<bool>,
     pub(crate) plain: Cell<PlainTags>,
     /// Own copies of the host's lists and dicts that the render has changed, by the identity of the original.
     edits: RefCell<Option<AHashMap<[u64; 2], Value<'r>>>>,
-    /// Every value that has been given a reference after it was made, and so may be part of a cycle.
-    suspects: RefCell<Vec<Weak<Boxed<'r>>>>,
+    /// Everything that has been given a value after it was made, and so may be part of a cycle.
+    suspects: RefCell<Vec<Weak<dyn Holder + 'r>>>,
     notes: OnceCell<Value<'r>>,
 }
 
@@ -58,6 +66,8 @@ impl<'r> State<'r> {
             // No allocation can be larger than `isize::MAX`, so asking for one must fail the check.
             memory_ceiling: Cell::new(memory::held().saturating_add(limits.max_memory).min(isize::MAX as usize)),
             nesting: Cell::new(0),
+            call_depth: Cell::new(0),
+            names: Names::default(),
             autoescape: Cell::new(false),
             plain: Cell::new(PlainTags::UNEDITED),
             edits: RefCell::new(None),
@@ -124,6 +134,14 @@ impl<'r> State<'r> {
         if fuel < 0 { self.refuel() } else { Ok(()) }
     }
 
+    /// As `charge`, for a loop's round: the count is too small to overflow.
+    #[inline(always)]
+    pub(crate) fn charge_round(&self, steps: u32) -> Result<()> {
+        let fuel = self.fuel.get().wrapping_sub(steps.into());
+        self.fuel.set(fuel);
+        if fuel < 0 { self.refuel() } else { Ok(()) }
+    }
+
     /// Pays for reading or writing this many bytes of text.
     #[inline]
     pub fn charge_bytes(&self, bytes: usize) -> Result<()> {
@@ -175,21 +193,27 @@ impl<'r> State<'r> {
         exceeded(format_args!("the render needs more memory than the limit of {limit} bytes"), "max_memory")
     }
 
+    /// Fails if the render has been cancelled, or has passed its deadline.
+    pub(crate) fn check_clock(&self) -> Result<()> {
+        if self.settings.cancelled.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Error::new(ErrorKind::Limit, "the render was cancelled"));
+        }
+        match self.deadline.zip(self.settings.limits.timeout) {
+            Some((deadline, limit)) if Instant::now() >= deadline => {
+                Err(exceeded(format_args!("the render takes longer than the limit of {limit:?}"), "timeout"))
+            }
+            _ => Ok(()),
+        }
+    }
+
     #[cold]
-    pub(crate) fn refuel(&self) -> Result<()> {
+    fn refuel(&self) -> Result<()> {
         let limits = &self.settings.limits;
         let Some(left) = self.reserve_steps.get().checked_sub(self.fuel.get().unsigned_abs()) else {
             let limit = limits.max_steps;
             return Err(exceeded(format_args!("the render takes more than the limit of {limit} steps"), "max_steps"));
         };
-        if self.settings.cancelled.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            return Err(Error::new(ErrorKind::Limit, "the render was cancelled"));
-        }
-        if let (Some(deadline), Some(limit)) = (self.deadline, limits.timeout)
-            && Instant::now() >= deadline
-        {
-            return Err(exceeded(format_args!("the render takes longer than the limit of {limit:?}"), "timeout"));
-        }
+        self.check_clock()?;
         self.check_memory(0)?;
         let fuel = left.min(STEPS_PER_CHECK);
         self.fuel.set(fuel as i64);
@@ -216,13 +240,16 @@ impl<'r> State<'r> {
     /// Notes that `holder` may now be part of a cycle, so that the end of the render frees it.
     #[inline]
     pub(crate) fn suspect(&self, holder: &Value<'r>) {
-        if holder.boxed().is_some_and(|boxed| !boxed.suspected.replace(true)) {
-            self.add_suspect(holder);
+        if holder.boxed().is_some_and(|boxed| !boxed.suspected.replace(true))
+            && let Some(boxed) = holder.to_rc()
+        {
+            self.watch(Rc::downgrade(&boxed) as _);
         }
     }
 
+    /// Makes the end of the render clear `holder`, if it is still alive then.
     #[inline(never)]
-    fn add_suspect(&self, holder: &Value<'r>) {
+    pub(crate) fn watch(&self, holder: Weak<dyn Holder + 'r>) {
         let mut suspects = self.suspects.borrow_mut();
         if suspects.len() == suspects.capacity() {
             suspects.retain(|suspect| suspect.strong_count() > 0);
@@ -230,7 +257,7 @@ impl<'r> State<'r> {
             let live = suspects.len();
             suspects.reserve(live);
         }
-        suspects.extend(holder.to_rc().as_ref().map(Rc::downgrade));
+        suspects.push(holder);
     }
 }
 
@@ -238,7 +265,7 @@ impl Drop for State<'_> {
     #[inline]
     fn drop(&mut self) {
         for suspect in self.suspects.get_mut().iter().filter_map(Weak::upgrade) {
-            suspect.heap.clear();
+            suspect.clear();
         }
     }
 }

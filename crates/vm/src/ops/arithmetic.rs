@@ -52,7 +52,10 @@ pub fn arithmetic<'r>(state: &State<'r>, op: Arithmetic, left: &Value<'r>, right
 }
 
 /// `-value` or `+value`
-pub fn sign<'r>(sign: Sign, value: &Value<'r>) -> Result<Value<'r>> {
+pub fn sign<'r>(state: &State<'r>, sign: Sign, value: &Value<'r>) -> Result<Value<'r>> {
+    if let View::Big(big) = value.view() {
+        state.reserve(big.size() * 3)?;
+    }
     match (sign, value.view()) {
         (Sign::Minus, View::Int(number)) if number != i64::MIN => Ok((-number).into()),
         (Sign::Minus, View::Float(number)) => Ok((-number).into()),

@@ -146,7 +146,9 @@ pub fn order<'r>(state: &State<'r>, left: &Value<'r>, right: &Value<'r>) -> Resu
             Ok(Some(by_size))
         }),
         (View::Object(object), _) if let Some(order) = charged_object(state, object, right)? => Ok(Some(order)),
-        (_, View::Object(object)) if let Some(order) = charged_object(state, object, left)? => Ok(Some(order.reverse())),
+        (_, View::Object(object)) if let Some(order) = charged_object(state, object, left)? => {
+            Ok(Some(order.reverse()))
+        }
         _ => {
             left.reject_if_undefined()?;
             right.reject_if_undefined()?;

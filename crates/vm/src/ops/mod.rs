@@ -5,6 +5,7 @@ mod compare;
 mod index;
 mod text;
 
+pub(crate) use arithmetic::small_integers;
 pub use arithmetic::{arithmetic, sign, to_float};
 pub(crate) use compare::compare_big_with_float;
 pub use compare::{compare, compare_numbers, contains, equals, order, same_or_equal};

@@ -2,7 +2,7 @@
 
 const BLOCK: usize = 16;
 /// Long text is escaped in pieces of this size, so that the room for the worst case stays small.
-pub(super) const PIECE: usize = 4096;
+pub(super) const PIECE: usize = 2048;
 
 /// How a language spells the five characters that it escapes.
 pub struct HtmlSpelling {
@@ -37,6 +37,12 @@ impl HtmlSpelling {
 pub(super) trait Scanner {
     /// Bit `n` is set if byte `n` is one.
     fn scan(block: &[u8; BLOCK]) -> u32;
+
+    /// The same, for the bytes of two words.
+    #[inline(always)]
+    fn scan_words(low: u64, high: u64) -> u32 {
+        Self::scan(&(u128::from(high) << 64 | u128::from(low)).to_le_bytes())
+    }
 }
 
 #[inline(always)]
@@ -79,26 +85,27 @@ impl Scanner for Fastest {
     }
 }
 
-/// The room that escaping `length` bytes needs.
-#[inline(always)]
-pub(super) fn room_for(length: usize) -> usize {
-    length * 6 + BLOCK
-}
-
-/// Writes `text`, escaped, at `to`, and returns the end of what it wrote.
+/// Writes `text`, escaped, at `to`, and returns the end of what it wrote; `None` if that takes more than `room` bytes.
 ///
 /// # Safety
-/// `room_for(text.len())` bytes at `to` are writable, and do not overlap `text`.
+/// `room + BLOCK` bytes at `to` are writable, and do not overlap `text`.
 #[inline]
-pub(super) unsafe fn escape_to<S: Scanner>(text: &[u8], mut to: *mut u8, spelling: &HtmlSpelling) -> *mut u8 {
+pub(super) unsafe fn escape_to<S: Scanner>(
+    text: &[u8],
+    mut to: *mut u8,
+    room: usize,
+    spelling: &HtmlSpelling,
+) -> Option<*mut u8> {
+    let mut spare = room.checked_sub(text.len())?;
     let mut rest = text;
-    // SAFETY: `to` moves at most six bytes for each byte consumed, and no store is longer than `BLOCK`. The last
-    // block is stored backwards only over bytes that were copied unchanged from the same place in `text`.
+    // SAFETY: `to` moves one byte for each byte consumed, plus what is taken from `spare`, and no store is longer than
+    // `BLOCK`. The last block is stored backwards only over bytes that were copied unchanged from the same place.
     unsafe {
-        let entity = |byte: u8, to: *mut u8| {
+        let mut entity = |byte: u8, to: *mut u8| {
             let entity = spelling.entities[usize::from(byte) % 32];
+            spare = spare.checked_sub(usize::from(entity[7]))?;
             to.cast::<[u8; 8]>().write(entity);
-            to.add(usize::from(entity[7]))
+            Some(to.add(usize::from(entity[7])))
         };
         while let Some(block) = rest.first_chunk::<BLOCK>() {
             to.cast::<[u8; BLOCK]>().write(*block);
@@ -107,7 +114,7 @@ pub(super) unsafe fn escape_to<S: Scanner>(text: &[u8], mut to: *mut u8, spellin
                 (to, rest) = (to.add(BLOCK), &rest[BLOCK..]);
             } else {
                 let clean = found.trailing_zeros() as usize % BLOCK;
-                (to, rest) = (entity(block[clean], to.add(clean)), &rest[clean + 1..]);
+                (to, rest) = (entity(block[clean], to.add(clean))?, &rest[clean + 1..]);
             }
         }
         if let Some(block) = text.last_chunk::<BLOCK>()
@@ -115,17 +122,17 @@ pub(super) unsafe fn escape_to<S: Scanner>(text: &[u8], mut to: *mut u8, spellin
         {
             to = to.add(rest.len());
             to.sub(BLOCK).cast::<[u8; BLOCK]>().write(*block);
-            return to;
+            return Some(to);
         }
         for &byte in rest {
             if is_special(byte) {
-                to = entity(byte, to);
+                to = entity(byte, to)?;
             } else {
                 to.write(byte);
                 to = to.add(1);
             }
         }
-        to
+        Some(to)
     }
 }
 
@@ -133,14 +140,22 @@ fn escape_with<S: Scanner>(mut text: &str, spelling: &HtmlSpelling, out: &mut St
     while !text.is_empty() {
         let piece;
         (piece, text) = text.split_at(text.floor_char_boundary(PIECE));
-        out.reserve(room_for(piece.len()));
-        // SAFETY: the room was just reserved. Replacing ASCII by ASCII in whole characters leaves valid UTF-8.
-        unsafe {
-            let bytes = out.as_mut_vec();
-            let end = escape_to::<S>(piece.as_bytes(), bytes.as_mut_ptr().add(bytes.len()), spelling);
-            let length = end.offset_from_unsigned(bytes.as_ptr());
-            debug_assert!(length <= bytes.capacity());
-            bytes.set_len(length);
+        // Most text needs little more room than it has; the second try has room for the worst case.
+        for room in [piece.len() + piece.len() / 4, piece.len() * 7] {
+            out.reserve(room + BLOCK);
+            // SAFETY: the room was just reserved. Replacing ASCII by ASCII in whole characters leaves valid UTF-8.
+            unsafe {
+                let bytes = out.as_mut_vec();
+                let room = bytes.capacity() - bytes.len() - BLOCK;
+                let Some(end) = escape_to::<S>(piece.as_bytes(), bytes.as_mut_ptr().add(bytes.len()), room, spelling)
+                else {
+                    continue;
+                };
+                let length = end.offset_from_unsigned(bytes.as_ptr());
+                debug_assert!(length <= bytes.capacity());
+                bytes.set_len(length);
+                break;
+            }
         }
     }
 }

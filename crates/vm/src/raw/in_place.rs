@@ -6,7 +6,7 @@
 //! The traits' parameter `Via` is only a marker. It lets one type have several views, as an enum's variants need, and
 //! lets another crate implement them for the standard collections.
 
-use super::node::{Node, tag};
+use super::node::{Node, PlainTags, tag};
 use crate::Object;
 
 /// A host type that templates see as a list.
@@ -135,13 +135,13 @@ impl<'a> Node<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn as_host_list(&self) -> Option<HostList<'a>> {
-        (self.tag() == tag::HOST_LIST).then_some(HostList(*self))
+    pub(super) fn as_plain_sequence(&self, plain: PlainTags) -> Option<HostList<'a>> {
+        (self.tag() == plain.sequence).then_some(HostList(*self))
     }
 
     #[inline(always)]
-    pub(crate) fn as_host_record(&self) -> Option<HostRecord<'a>> {
-        (self.tag() == tag::HOST_RECORD).then_some(HostRecord(*self))
+    pub(super) fn as_plain_record(&self, plain: PlainTags) -> Option<HostRecord<'a>> {
+        (self.tag() == plain.record).then_some(HostRecord(*self))
     }
 }
 

@@ -115,11 +115,15 @@ impl Big<'_> {
 pub(crate) struct PlainTags {
     pub(super) list: u8,
     pub(super) dict: u8,
+    pub(super) sequence: u8,
+    pub(super) record: u8,
 }
 
 impl PlainTags {
-    pub(crate) const UNEDITED: PlainTags = PlainTags { list: tag::LIST, dict: tag::DICT };
-    pub(crate) const EDITED: PlainTags = PlainTags { list: tag::NEVER, dict: tag::NEVER };
+    pub(crate) const UNEDITED: PlainTags =
+        PlainTags { list: tag::LIST, dict: tag::DICT, sequence: tag::HOST_LIST, record: tag::HOST_RECORD };
+    pub(crate) const EDITED: PlainTags =
+        PlainTags { list: tag::NEVER, dict: tag::NEVER, sequence: tag::NEVER, record: tag::NEVER };
 }
 
 impl<'a> Node<'a> {

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
+use super::in_place::{HostList, HostRecord};
 use super::node::{Node, PlainTags, tag};
 use crate::value::{Boxed, Heap};
 
@@ -157,6 +158,49 @@ impl<'r> Value<'r> {
     #[inline(always)]
     pub(crate) fn as_plain_dict(&self, plain: PlainTags) -> Option<&'r [[Node<'r>; 2]]> {
         self.bits.as_plain_dict(plain)
+    }
+
+    /// A list that is read in place, unless the render may have changed it.
+    #[inline(always)]
+    pub(crate) fn as_plain_sequence(&self, plain: PlainTags) -> Option<HostList<'r>> {
+        self.bits.as_plain_sequence(plain)
+    }
+
+    /// A record that is read in place, unless the render may have changed it.
+    #[inline(always)]
+    pub(crate) fn as_plain_record(&self, plain: PlainTags) -> Option<HostRecord<'r>> {
+        self.bits.as_plain_record(plain)
+    }
+
+    /// Whether it is one of the host's lists.
+    #[inline(always)]
+    pub(crate) fn is_host_list(&self) -> bool {
+        matches!(self.bits.tag(), tag::LIST | tag::HOST_LIST)
+    }
+
+    /// Its truth, if that can be read off its own sixteen bytes.
+    #[inline(always)]
+    pub(crate) fn plain_truth(&self, plain: PlainTags) -> Option<bool> {
+        match self.bits.tag() {
+            tag::NONE | tag::BOOL | tag::INT => Some(self.bits.word != 0),
+            tag if self.is_str() => Some(tag & !tag::SAFE != tag::SMALL),
+            tag if tag == plain.list || tag == plain.dict => Some(self.bits.extra() != 0),
+            _ => None,
+        }
+    }
+
+    /// The integer in a register that holds a count. For any other value it means nothing.
+    #[inline(always)]
+    pub(crate) fn count(&self) -> u64 {
+        self.bits.word
+    }
+
+    /// Adds one, if it is an integer.
+    #[inline(always)]
+    pub(crate) fn increment(&mut self) {
+        if self.bits.tag() == tag::INT {
+            self.bits.word = self.bits.word.wrapping_add(1);
+        }
     }
 }
 

@@ -81,12 +81,20 @@ impl<'v, 'r> Dict<'v, 'r> {
     /// The value under a string.
     #[inline]
     pub fn get_str(self, state: &State<'r>, key: &str) -> Option<Value<'r>> {
+        self.get_node(state, Node::str(key))
+    }
+
+    #[inline]
+    pub(super) fn get_node(self, state: &State<'r>, key: Node<'_>) -> Option<Value<'r>> {
         match self.0.storage() {
-            Storage::Heap(Heap::Dict(table)) => table.borrow().get_str(key).cloned(),
+            Storage::Heap(Heap::Dict(table)) => {
+                let table = table.borrow();
+                table.value_at(table.find_str(key)?).cloned()
+            }
             Storage::Heap(_) => None,
             Storage::Node(node) => match state.edited(self.0) {
-                Some(copy) => Dict(&copy).get_str(state, key),
-                None => get_borrowed(node, &Value::borrowed_str(key)).map(Value::from),
+                Some(copy) => Dict(&copy).get_node(state, key),
+                None => get_borrowed(node, &key.into()).map(Value::from),
             },
         }
     }

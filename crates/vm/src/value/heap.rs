@@ -7,6 +7,8 @@ use smallvec::SmallVec;
 
 use super::object::Namespace;
 use super::undefined::Why;
+use crate::run::Closure;
+use crate::state::Holder;
 use crate::{Big, Dict, DictPart, List, Object, Range, Table, Value, View, memory};
 
 /// What the allocator and the counts add to each box.
@@ -24,6 +26,7 @@ pub(crate) enum Heap<'r> {
     /// An undefined value with a key or a hint that was computed.
     Undefined(Why, Value<'r>),
     Namespace(Namespace<'r>),
+    Closure(Closure<'r>),
     Object(Box<dyn Object<'r> + 'r>),
 }
 
@@ -41,6 +44,7 @@ impl<'r> Heap<'r> {
             Heap::DictView(part, dict) => View::DictView(*part, Dict(dict)),
             Heap::Undefined(..) => View::Undefined,
             Heap::Namespace(namespace) => View::Object(namespace),
+            Heap::Closure(closure) => View::Object(closure),
             Heap::Object(object) => View::Object(&**object),
         }
     }
@@ -58,15 +62,6 @@ impl<'r> Heap<'r> {
             _ => 0,
         }
     }
-
-    /// Lets go of the values that it was given after it was made, which breaks any cycle through it.
-    pub(crate) fn clear(&self) {
-        match self {
-            Heap::List(items) => drop(items.take()),
-            Heap::Dict(table) | Heap::Namespace(Namespace(table)) => drop(table.take()),
-            _ => {}
-        }
-    }
 }
 
 pub(crate) struct Boxed<'r> {
@@ -82,6 +77,16 @@ impl Boxed<'_> {
     pub(crate) fn recharge(&self) {
         let size = size_of::<Self>() + BOX_OVERHEAD + self.heap.size();
         memory::resize(self.charged.replace(size), size);
+    }
+}
+
+impl Holder for Boxed<'_> {
+    fn clear(&self) {
+        match &self.heap {
+            Heap::List(items) => drop(items.take()),
+            Heap::Dict(table) | Heap::Namespace(Namespace(table)) => drop(table.take()),
+            _ => {}
+        }
     }
 }
 

@@ -11,7 +11,7 @@ use crate::{Error, Node, Result, State, Value, View, ops};
 static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::new);
 
 #[inline]
-pub(super) fn hash_str(key: Node<'_>) -> u64 {
+pub(crate) fn hash_str(key: Node<'_>) -> u64 {
     key.as_long_str().map_or_else(|| HASHER.hash_one(key.text_identity()), |text| HASHER.hash_one(text))
 }
 

@@ -19,12 +19,14 @@ pub(crate) use dict::get_borrowed;
 pub use dict::{Dict, DictPart};
 pub(crate) use heap::{Boxed, Heap};
 pub use iter::Iter;
-pub(crate) use key::{Indexed, find_entry};
+pub(crate) use iter::{advance, advance_entry};
+pub(crate) use key::{Indexed, find_entry, hash_str};
 pub use list::List;
 pub(crate) use name::Name;
 pub use object::{Iteration, Object};
 pub use range::Range;
 pub use table::Table;
+pub(crate) use undefined::Why;
 
 use crate::raw::value::Storage;
 use crate::{Big, Node, Result, Shape, Value, memory};

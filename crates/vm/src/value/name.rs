@@ -1,7 +1,134 @@
-//! A name or constant key at one place in a template.
+//! One place where a template looks up a name, and what it remembers about where it found it.
 
-use crate::Frozen;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU8, AtomicU32, AtomicU64};
+
+use super::key::{find_entry, hash_str};
+use super::undefined::Why;
+use super::{Dict, Heap};
+use crate::raw::in_place::HostRecord;
+use crate::raw::node::PlainTags;
+use crate::{Frozen, Methods, Node, State, Value, View};
+
+/// A site stops remembering after this many changes of mind, since each is a write to memory that threads share.
+const MOST_REWRITES: u8 = 16;
+/// The remembered position in a record whose type lacks the key.
+const ABSENT: u64 = 0xff;
 
 pub(crate) struct Name {
+    /// The identity of a key that is a hit: the name's own if it is short and nothing hides it, or else no value's.
+    hit: [u64; 2],
+    /// Where the key was in the last dict.
+    slot: AtomicU32,
+    rewrites: AtomicU8,
+    /// Whether dicts have a method of this name, which a missing key does not rule out.
+    names_a_method: bool,
+    /// Whether that method even hides a key.
+    hidden: bool,
+    /// Whether it is written `object["name"]`.
+    pub(crate) is_item: bool,
+    /// The type of the last record, and in the low byte where the key was in it.
+    record_slot: AtomicU64,
+    pub(crate) hash: u64,
     pub(crate) key: Frozen,
+    /// For a variable, the global of this name.
+    pub(crate) global: Option<Frozen>,
+    pub(crate) methods: Methods,
+}
+
+impl Name {
+    pub(crate) fn new(key: Frozen, is_item: bool, methods: Methods, global: Option<Frozen>) -> Name {
+        let (names_a_method, node) = (methods.dict.is_some(), *key.node());
+        let hidden = names_a_method && !is_item;
+        Name {
+            hit: if node.is_small_str() && !hidden { node.identity() } else { [0; 2] },
+            slot: AtomicU32::new(0),
+            rewrites: AtomicU8::new(0),
+            names_a_method,
+            hidden,
+            is_item,
+            record_slot: AtomicU64::new(0),
+            hash: hash_str(node),
+            key,
+            global,
+            methods,
+        }
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        self.key.node().as_str().unwrap_or_default()
+    }
+
+    /// One of 64 bits, by which a set of names can be summed up.
+    #[inline(always)]
+    pub(crate) fn bit(&self) -> u64 {
+        1 << (self.hash % 64)
+    }
+
+    /// The value of this key in `object`, if that is a dict of the host's that has it where the last one did.
+    #[inline(always)]
+    pub(crate) fn remembered<'r>(&self, object: &Value<'r>, plain: PlainTags) -> Option<Node<'r>> {
+        if let Some(entries) = object.as_plain_dict(plain) {
+            let [key, value] = entries.get(self.slot.load(Relaxed) as usize)?;
+            return (key.identity() == self.hit).then_some(*value);
+        }
+        let record = object.as_plain_record(plain)?;
+        let remembered = self.record_slot.load(Relaxed);
+        if remembered >> 8 == record.type_id() { record.field((remembered & 0xff) as usize) } else { None }
+    }
+
+    /// `object.name`, if `object` is a dict or a namespace and the language has no say in the result.
+    #[inline]
+    pub(crate) fn find<'r>(&'r self, state: &State<'r>, object: &Value<'r>) -> Option<Value<'r>> {
+        let (found, why) = match (object.heap(), object.view()) {
+            (Some(Heap::Namespace(namespace)), _) => {
+                let table = namespace.0.borrow();
+                (table.find_str(*self.key.node()).and_then(|at| table.value_at(at)).cloned(), Why::NAMESPACE_MEMBER)
+            }
+            (_, View::Dict(dict)) if !self.hidden => (self.find_key(state, dict), Why::DICT_MEMBER),
+            _ => return None,
+        };
+        found.or_else(|| (!self.names_a_method).then(|| Value::undefined_at(why, Some(self))))
+    }
+
+    /// The value of this key in `dict`.
+    #[inline]
+    pub(crate) fn find_key<'r>(&'r self, state: &State<'r>, dict: Dict<'_, 'r>) -> Option<Value<'r>> {
+        let plain = state.plain.get();
+        if let Some(entries) = dict.0.as_plain_dict(plain) {
+            let slot = find_entry(entries, self.key.value())?;
+            if self.may_rewrite() {
+                self.slot.store(slot as u32, Relaxed);
+            }
+            return Some(entries[slot][1].into());
+        }
+        match dict.0.as_plain_record(plain) {
+            Some(record) => self.find_field(record).map(Value::from),
+            None => dict.get_node(state, *self.key.node()),
+        }
+    }
+
+    fn find_field<'r>(&self, record: HostRecord<'r>) -> Option<Node<'r>> {
+        if self.record_slot.load(Relaxed) == record.type_id() << 8 | ABSENT {
+            return None;
+        }
+        let position = record.keys().iter().position(|key| *key == self.text());
+        if position.is_none_or(|position| (position as u64) < ABSENT)
+            && record.keys().len() as u64 <= ABSENT
+            && self.may_rewrite()
+        {
+            self.record_slot
+                .store(record.type_id() << 8 | position.map_or(ABSENT, |position| position as u64), Relaxed);
+        }
+        record.field(position?)
+    }
+
+    #[inline]
+    fn may_rewrite(&self) -> bool {
+        let rewrites = self.rewrites.load(Relaxed);
+        if rewrites < MOST_REWRITES {
+            self.rewrites.store(rewrites + 1, Relaxed);
+        }
+        rewrites < MOST_REWRITES
+    }
 }

@@ -73,7 +73,7 @@ impl<'r> Table<'r> {
     }
 
     /// The bytes that it holds.
-    pub(super) fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         self.entries.capacity() * size_of::<[Value<'_>; 2]>()
             + self.index.as_ref().map_or(0, |index| index.allocation_size())
     }

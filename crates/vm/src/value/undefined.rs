@@ -21,8 +21,9 @@ impl Why {
     pub(crate) const NOT_GIVEN: Why = Why(4);
     /// A dict lacks the key. The values after this one stand for the other `OWNERS`.
     pub(crate) const DICT_MEMBER: Why = Why(5);
+    pub(crate) const NAMESPACE_MEMBER: Why = Why(6);
 
-    const OWNERS: [&str; 10] = ["dict", "list", "str", "int", "float", "bool", "tuple", "range", "none", "Namespace"];
+    const OWNERS: [&str; 10] = ["dict", "Namespace", "list", "str", "int", "float", "bool", "tuple", "range", "none"];
 
     /// `owner` lacks the attribute or item.
     pub(crate) fn member_of(owner: &Value<'_>) -> Why {
@@ -55,6 +56,17 @@ impl<'r> Value<'r> {
     #[inline(always)]
     pub(crate) fn undefined_at(why: Why, name: Option<&'r Name>) -> Value<'r> {
         Node::undefined(why.0, name).into()
+    }
+
+    #[inline(always)]
+    pub(crate) fn undefined_variable(name: &'r Name) -> Value<'r> {
+        Value::undefined_at(Why::VARIABLE, Some(name))
+    }
+
+    /// Whether it is what the variable `name` holds before it is assigned.
+    #[inline]
+    pub(crate) fn is_unassigned(&self, name: Node<'_>) -> bool {
+        matches!(self.why_undefined(), Some((Why::VARIABLE, Some(own))) if own.as_str() == name.as_str())
     }
 
     /// Why it is undefined, and under which name or key.
@@ -105,7 +117,8 @@ impl<'r> Value<'r> {
             (Why::NOT_GIVEN, _) => "a parameter is used before it has its default".to_owned(),
             _ => format!("`{key}` is undefined"),
         };
-        Error::new(ErrorKind::Undefined, message)
+        let site = self.as_node().and_then(Node::as_undefined).and_then(|(_, name)| name);
+        Error::new(ErrorKind::Undefined, message).about(site.map(|name| std::ptr::from_ref(name).addr()))
     }
 
     /// Appends what this undefined value prints.

@@ -1,0 +1,248 @@
+//! The running frame, as the dispatch loop sees it: in machine registers, and without bounds checks.
+//!
+//! This is sound because the compiler's verifier has checked every operand of a `Program` against its function, only
+//! the compiler can make operands, and the dispatch loop passes a cursor only the operands of the instruction that it
+//! has just fetched from that cursor. Debug builds check each access anyway.
+
+use stencast_compiler::Function;
+use stencast_compiler::bytecode::Instr;
+use stencast_compiler::operand::{Label, NameId, Reg, ShortText, Src, Text};
+
+use super::output::{Output, Pen};
+use crate::value::Name;
+use crate::{HtmlSpelling, Template, Value};
+
+/// A place in a verified function. It can only be moved by running the function.
+pub(crate) struct Position<'r> {
+    template: &'r Template,
+    function: &'r Function,
+    code: &'r [Instr],
+    next: *const Instr,
+}
+
+impl<'r> Position<'r> {
+    /// The start of one of `template`'s functions. With `quiet`, the top level skips what only prints.
+    #[inline]
+    pub(crate) fn start(template: &'r Template, function: usize, quiet: bool) -> Position<'r> {
+        let (code, function) = (template.code(quiet), &template.program.functions()[function]);
+        Position { template, function, code, next: code[function.code.start..].as_ptr() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn template(&self) -> &'r Template {
+        self.template
+    }
+
+    #[inline(always)]
+    pub(crate) fn function(&self) -> &'r Function {
+        self.function
+    }
+
+    /// The index of the instruction that was fetched last.
+    pub(crate) fn current(&self) -> usize {
+        ((self.next.addr() - self.code.as_ptr().addr()) / size_of::<Instr>()).saturating_sub(1)
+    }
+
+    /// Passes over the next instruction, if it is an `Emit`.
+    #[inline]
+    pub(crate) fn skip_emit(&mut self) {
+        // SAFETY: `next` is an instruction of the function, and an `Emit` is never its last.
+        unsafe {
+            if matches!(*self.next, Instr::Emit { .. }) {
+                self.next = self.next.add(1);
+            }
+        }
+    }
+}
+
+pub(crate) struct Cursor<'c, 'r> {
+    next: *const Instr,
+    position: &'c Position<'r>,
+    registers: &'c mut [Value<'r>],
+    constants: &'r [Value<'r>],
+    names: &'r [Name],
+    text: &'r str,
+    code: &'r [Instr],
+    pen: Pen,
+}
+
+impl<'c, 'r> Cursor<'c, 'r> {
+    /// Runs `dispatch` from `position`, and keeps where it got to and what it wrote. `dispatch` must return once it
+    /// has fetched an `End` or a `Return`.
+    #[inline(always)]
+    pub(crate) fn run<T>(
+        position: &mut Position<'r>,
+        registers: &mut [Value<'r>],
+        output: &mut Output<'_>,
+        dispatch: impl FnOnce(&mut Cursor<'_, 'r>) -> T,
+    ) -> T {
+        assert!(registers.len() >= position.function.registers);
+        let template = position.template;
+        let mut cursor = Cursor {
+            next: position.next,
+            registers,
+            constants: template.constants(),
+            names: &template.names,
+            text: template.program.text(),
+            code: position.code,
+            pen: output.pen(),
+            position,
+        };
+        let result = dispatch(&mut cursor);
+        let (next, pen) = (cursor.next, cursor.pen);
+        position.next = next;
+        // SAFETY: `output` has been borrowed by this function since the pen was taken.
+        unsafe { output.put_down(pen) };
+        result
+    }
+
+    #[inline(always)]
+    pub(crate) fn template(&self) -> &'r Template {
+        self.position.template
+    }
+
+    #[inline(always)]
+    pub(crate) fn fetch(&mut self) -> &'r Instr {
+        debug_assert!(self.code[self.position.function.code.clone()].as_ptr_range().contains(&self.next));
+        // SAFETY: jumps stay within the function, whose last instruction ends it.
+        unsafe {
+            let instr = &*self.next;
+            self.next = self.next.add(1);
+            instr
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn jump(&mut self, to: Label) {
+        // SAFETY: the label is verified.
+        self.next = unsafe { self.code.as_ptr().add(to.index()) };
+    }
+
+    /// A branch, never a conditional move, so that the processor can run ahead.
+    #[inline(always)]
+    pub(crate) fn jump_if(&mut self, condition: bool, to: Label) {
+        if condition {
+            std::hint::black_box(());
+            self.jump(to);
+        }
+    }
+
+    /// All the registers, for code that checks its indices.
+    #[inline(always)]
+    pub(crate) fn registers(&mut self) -> &mut [Value<'r>] {
+        self.registers
+    }
+
+    #[inline(always)]
+    pub(crate) fn reg(&self, reg: Reg) -> &Value<'r> {
+        debug_assert!(reg.index() < self.registers.len());
+        // SAFETY: the register is verified.
+        unsafe { self.registers.get_unchecked(reg.index()) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn reg_mut(&mut self, reg: Reg) -> &mut Value<'r> {
+        debug_assert!(reg.index() < self.registers.len());
+        // SAFETY: the register is verified.
+        unsafe { self.registers.get_unchecked_mut(reg.index()) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(&mut self, reg: Reg, value: Value<'r>) {
+        drop(std::mem::replace(self.reg_mut(reg), value));
+    }
+
+    #[inline(always)]
+    pub(crate) fn src(&self, src: Src) -> &Value<'r> {
+        let values = if src.is_constant() { self.constants } else { &*self.registers };
+        debug_assert!(src.index() < values.len());
+        // SAFETY: the operand is verified, and linking makes a value of every constant.
+        unsafe { values.get_unchecked(src.index()) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn name(&self, name: NameId) -> &'r Name {
+        debug_assert!(name.index() < self.names.len());
+        // SAFETY: the name is verified, and linking makes a `Name` of every site.
+        unsafe { self.names.get_unchecked(name.index()) }
+    }
+
+    /// # Safety
+    /// `pen` has room for a short text, and `text` is a verified one.
+    #[inline(always)]
+    unsafe fn short_text(&self, pen: Pen, text: Text) -> Pen {
+        debug_assert!(text.range().start + ShortText::CAPACITY <= self.text.len());
+        // SAFETY: the caller's promise; the program's text is padded by this many bytes.
+        unsafe {
+            let block = self.text.as_ptr().add(text.range().start).cast::<[u8; ShortText::CAPACITY]>().read();
+            pen.block(block, text.length())
+        }
+    }
+
+    /// Writes `text`. Like the other `emit` methods, it writes nothing and returns false if it cannot finish.
+    #[inline(always)]
+    pub(crate) fn emit_text(&mut self, text: Text) -> bool {
+        debug_assert!(self.text.get(text.range()).is_some());
+        // SAFETY: the text is verified, and the room is checked.
+        let written = unsafe {
+            if text.length() <= ShortText::CAPACITY {
+                self.pen.has_room(0).then(|| self.short_text(self.pen, text))
+            } else {
+                self.pen.text(self.text.get_unchecked(text.range()))
+            }
+        };
+        self.keep(written)
+    }
+
+    /// Writes a string or an integer between two texts, escaped if there is a `spelling`.
+    #[inline(always)]
+    pub(crate) fn written(
+        &self,
+        [before, after]: [ShortText; 2],
+        value: &Value<'r>,
+        spelling: Option<&HtmlSpelling>,
+    ) -> Written {
+        if !self.pen.has_room(0) {
+            return Written(None);
+        }
+        // SAFETY: the texts are verified, and this is the sequence that the slack is measured for.
+        unsafe {
+            let pen = self.short_text(self.pen, before.text()).value(value, spelling);
+            Written(pen.map(|pen| self.short_text(pen, after.text())))
+        }
+    }
+
+    /// Keeps what the last call of `written` wrote.
+    #[inline(always)]
+    pub(crate) fn emit(&mut self, written: Written) -> bool {
+        self.keep(written.0)
+    }
+
+    /// Writes all of `parts`, if each is a string or an integer that `accepts` passes.
+    #[inline(always)]
+    pub(crate) fn emit_all(
+        &mut self,
+        parts: &[Src],
+        accepts: impl Fn(&Value<'r>) -> bool,
+        spelling: Option<&HtmlSpelling>,
+    ) -> bool {
+        let mut pen = self.pen;
+        for part in parts {
+            let value = self.src(*part);
+            // SAFETY: the room is checked first.
+            match (accepts(value) && pen.has_room(0)).then(|| unsafe { pen.value(value, spelling) }) {
+                Some(Some(further)) => pen = further,
+                _ => return false,
+            }
+        }
+        self.keep(Some(pen))
+    }
+
+    #[inline(always)]
+    fn keep(&mut self, pen: Option<Pen>) -> bool {
+        pen.map(|pen| self.pen = pen).is_some()
+    }
+}
+
+/// Text that lies past the end of the output until [`Cursor::emit`] keeps it.
+pub(crate) struct Written(Option<Pen>);

@@ -1,0 +1,188 @@
+//! Macros and blocks as values, and the variables that they capture.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+use stencast_compiler::operand::{Escape, FunctionId, Reg, Slot};
+use stencast_compiler::{Function, FunctionKind};
+
+use super::context::Context;
+use super::machine::{Machine, Outcome};
+use crate::memory::{self, Charge};
+use crate::raw::output::Output;
+use crate::state::{Holder, with_stack};
+use crate::value::Heap;
+use crate::{Args, Object, Result, State, Template, Value, ops};
+
+/// The variables of one call that its inner functions read.
+pub(super) struct Captured<'r> {
+    slots: RefCell<Vec<Value<'r>>>,
+    outer: Option<Rc<Captured<'r>>>,
+    _charge: Charge,
+}
+
+impl Holder for Captured<'_> {
+    fn clear(&self) {
+        drop(self.slots.take());
+    }
+}
+
+/// A function of a template, with all that it needs to run.
+#[derive(Clone)]
+pub(crate) struct Closure<'r> {
+    pub(super) template: &'r Template,
+    pub(super) index: u32,
+    /// Its template's place in the context's line of parents.
+    pub(super) level: u32,
+    pub(super) context: Rc<Context<'r>>,
+    pub(super) captured: Option<Rc<Captured<'r>>>,
+}
+
+impl<'r> Closure<'r> {
+    #[inline]
+    pub(super) fn function(&self) -> &'r Function {
+        &self.template.program.functions()[self.index as usize]
+    }
+
+    pub(super) fn name(&self) -> Option<&'r Value<'r>> {
+        self.template.function_name(self.function().name)
+    }
+
+    /// Whether the text that a call makes now is a safe string.
+    #[inline]
+    pub(super) fn is_safe(&self, state: &State<'r>) -> bool {
+        match self.function().kind {
+            FunctionKind::Block | FunctionKind::Loop { escape: Escape::Dynamic } => self.context.autoescape.get(),
+            FunctionKind::Loop { escape } => escape != Escape::Off,
+            _ => state.autoescape(),
+        }
+    }
+}
+
+impl<'r> Object<'r> for Closure<'r> {
+    fn type_name(&self) -> &'static str {
+        if self.function().kind == FunctionKind::Block { "BlockReference" } else { "Macro" }
+    }
+
+    fn attribute(&self, _: &State<'r>, name: &str) -> Result<Option<Value<'r>>> {
+        let function = self.function();
+        let parameters = self.template.names[function.parameters.range()].iter();
+        Ok(Some(match (function.kind, name) {
+            (_, "name") => self.name().cloned().unwrap_or_default(),
+            (FunctionKind::Block, "super") => super::templates::replaced_block(self),
+            (FunctionKind::Macro, "arguments") => Value::tuple(parameters.map(|name| name.key.value().clone())),
+            (FunctionKind::Macro, "catch_kwargs") => function.takes_kwargs.into(),
+            (FunctionKind::Macro, "catch_varargs") => function.takes_varargs.into(),
+            (FunctionKind::Macro, "caller") => function.reads_caller.into(),
+            (FunctionKind::Macro, "explicit_caller") => {
+                parameters.map(|name| name.text()).any(|name| name == "caller").into()
+            }
+            _ => return Ok(None),
+        }))
+    }
+
+    fn is_callable(&self) -> bool {
+        true
+    }
+
+    /// A call from Rust, which takes a machine of its own.
+    fn call(&self, state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
+        let (safe, mut buffer) = (self.is_safe(state), memory::take_buffer());
+        let result = with_stack(|| {
+            let mut machine = Machine::new(state, Output::new(&mut buffer, None, 0));
+            machine.output.begin_capture();
+            machine.enter_closure(self, args, Outcome::Host)?;
+            let returned = machine.run()?;
+            let text = machine.output.end_capture(state)?;
+            Ok(if self.function().kind == FunctionKind::Expression { returned } else { text.with_safety(safe) })
+        });
+        memory::return_buffer(buffer);
+        result
+    }
+
+    fn write_repr(&self, state: &State<'r>, out: &mut String) -> Result<()> {
+        out.extend(["<", self.type_name(), " "]);
+        match self.name() {
+            Some(name) => ops::write_repr(state, name, out)?,
+            None => out.push_str("anonymous"),
+        }
+        out.push('>');
+        Ok(())
+    }
+}
+
+impl<'r> Machine<'_, '_, 'r> {
+    /// The running frame's captured variables; `None` if no inner function could read any.
+    fn captured(&mut self) -> Option<&Rc<Captured<'r>>> {
+        let frame = self.frame();
+        let count = frame.position.function().slots;
+        if frame.captured.is_none() && (count > 0 || frame.outer.is_some()) {
+            frame.captured = Some(Rc::new(Captured {
+                slots: RefCell::new(vec![Value::none(); count]),
+                outer: frame.outer.clone(),
+                _charge: Charge::new(size_of::<Captured<'_>>() + count * size_of::<Value<'_>>()),
+            }));
+        }
+        frame.captured.as_ref()
+    }
+
+    pub(super) fn load_captured(&mut self, dst: Reg, depth: u32, slot: u32) {
+        let owner = (0..depth).fold(self.frame().outer.as_ref(), |inner, _| inner?.outer.as_ref());
+        let value = owner.and_then(|owner| owner.slots.borrow().get(slot as usize).cloned());
+        self.window().set(dst, value.unwrap_or_default());
+    }
+
+    pub(super) fn store_captured(&mut self, slot: Slot, src: Reg) {
+        let mut value = self.window().reg(src).clone();
+        if let Some(captured) = self.captured() {
+            std::mem::swap(&mut captured.slots.borrow_mut()[slot.index()], &mut value);
+        }
+    }
+
+    pub(super) fn make_closure(&mut self, dst: Reg, function: FunctionId) {
+        let (context, captured) = (self.state.context(), self.captured().cloned());
+        let frame = self.frame();
+        let (template, level) = (frame.position.template(), frame.level as u32);
+        let closure = Closure { template, index: function.index() as u32, level, context, captured };
+        self.window().set(dst, Heap::Closure(closure).into());
+    }
+}
+
+/// Lets go of a finished frame's captured variables and context. Macros stored in those refer back to them; if
+/// nothing else does, that cycle is freed now, so that a loop of includes runs in constant memory. Otherwise it is
+/// left to the end of the render.
+pub(super) fn free_cycles<'r>(state: &State<'r>, captured: Option<Rc<Captured<'r>>>, context: Option<Rc<Context<'r>>>) {
+    let captured = captured.filter(|captured| Rc::strong_count(captured) > 1);
+    let context = context.filter(|context| Rc::strong_count(context) > 1);
+    let holders = [captured.clone().map(|it| it as Rc<dyn Holder>), context.clone().map(|it| it as Rc<dyn Holder>)];
+    // Each of the two is held by its variable here and by `holders`.
+    let others =
+        captured.iter().map(Rc::strong_count).chain(context.iter().map(Rc::strong_count)).map(|count| count - 2);
+    let is_garbage = others.sum::<usize>() == references_from_within(captured.as_ref(), context.as_ref());
+    for holder in holders.into_iter().flatten() {
+        if is_garbage { holder.clear() } else { state.watch(Rc::downgrade(&holder)) }
+    }
+}
+
+/// How many references to the two come from closures that only the two hold.
+fn references_from_within<'r>(captured: Option<&Rc<Captured<'r>>>, context: Option<&Rc<Context<'r>>>) -> usize {
+    let (slots, variables) = (captured.map(|it| it.slots.borrow()), context.map(|it| it.variables.borrow()));
+    let held = slots.iter().flat_map(|slots| slots.iter());
+    let held = held.chain(variables.iter().flat_map(|variables| variables.iter().map(|[_, value]| value)));
+    let mut closures: SmallVec<[_; 16]> = held.filter_map(|value| Some((value, value.as_closure()?))).collect();
+    closures.sort_unstable_by_key(|(value, _)| value.identity());
+    let references = |closure: &Closure<'r>| {
+        usize::from(captured.zip(closure.captured.as_ref()).is_some_and(|(a, b)| Rc::ptr_eq(a, b)))
+            + usize::from(context.is_some_and(|context| Rc::ptr_eq(context, &closure.context)))
+    };
+    let copies = closures.chunk_by(|(a, _), (b, _)| a.identity() == b.identity());
+    copies.filter(|copies| copies.len() == copies[0].0.owners()).map(|copies| references(copies[0].1)).sum()
+}
+
+impl<'r> Value<'r> {
+    #[inline]
+    pub(super) fn as_closure(&self) -> Option<&Closure<'r>> {
+        if let Some(Heap::Closure(closure)) = self.heap() { Some(closure) } else { None }
+    }
+}

@@ -1,0 +1,218 @@
+//! The stacks of frames and registers. A call in a template pushes a frame here, and never recurses in Rust.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use stencast_compiler::operand::Reg;
+
+use super::closure::{Captured, free_cycles};
+use super::context::Context;
+use super::templates::Module;
+use super::window::Window;
+use crate::limits::exceeded;
+use crate::memory::Charge;
+use crate::raw::cursor::Position;
+use crate::raw::output::Output;
+use crate::{Result, State, Template, Value};
+
+/// Stacks with more registers than this are freed after their render.
+const MOST_KEPT_REGISTERS: usize = 1 << 14;
+
+pub(super) struct Frame<'r> {
+    pub(super) position: Position<'r>,
+    /// Where its registers start.
+    pub(super) base: usize,
+    /// The captured variables of the function around it.
+    pub(super) outer: Option<Rc<Captured<'r>>>,
+    /// Its own, once it needs them.
+    pub(super) captured: Option<Rc<Captured<'r>>>,
+    /// Its template's place in the context's line of parents.
+    pub(super) level: usize,
+    /// The context to go back to, if it runs in another.
+    pub(super) caller_context: Option<Rc<Context<'r>>>,
+    pub(super) outcome: Outcome,
+}
+
+/// What becomes of a frame's result.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Outcome {
+    /// Its text stays in the output.
+    Written,
+    /// The same, in place of the `Emit` that follows the call.
+    Printed,
+    /// Its value, or else its text, goes into the caller's register.
+    Value { dst: Reg, safe: bool },
+    /// Its context and its text go into the caller's register, as a module that is `shared` by the whole render.
+    Module { dst: Reg, shared: bool },
+    /// The machine stops, and returns its value.
+    Host,
+}
+
+#[derive(Default)]
+struct Stacks<'r> {
+    frames: Vec<Frame<'r>>,
+    registers: Vec<Value<'r>>,
+}
+
+impl Stacks<'_> {
+    /// The same memory, empty, for another render. Collecting a `Vec` into one of the same layout reuses it.
+    #[inline(always)]
+    fn recycle<'other>(self) -> Stacks<'other> {
+        Stacks {
+            frames: self.frames.into_iter().map_while(|_| None).collect(),
+            registers: self.registers.into_iter().map_while(|_| None).collect(),
+        }
+    }
+}
+
+thread_local! {
+    static SPARE_STACKS: RefCell<Vec<Stacks<'static>>> = const { RefCell::new(Vec::new()) };
+}
+
+pub(super) struct Machine<'m, 'w, 'r> {
+    pub(super) state: &'m State<'r>,
+    pub(super) frames: Vec<Frame<'r>>,
+    pub(super) registers: Vec<Value<'r>>,
+    pub(super) output: Output<'w>,
+    /// While the top level only runs for its variables: the block to stop at.
+    pub(super) quiet: Option<Option<&'r str>>,
+    charge: Charge,
+}
+
+impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
+    #[inline]
+    pub(super) fn new(state: &'m State<'r>, output: Output<'w>) -> Self {
+        let spare = SPARE_STACKS.try_with(|spares| spares.borrow_mut().pop()).ok().flatten();
+        let Stacks { frames, registers } = spare.unwrap_or_default().recycle();
+        Machine { state, frames, registers, output, quiet: None, charge: Charge::new(0) }
+    }
+
+    #[inline]
+    pub(super) fn frame(&mut self) -> &mut Frame<'r> {
+        self.frames.last_mut().expect("instructions run in a frame")
+    }
+
+    /// The running frame's registers.
+    #[inline]
+    pub(super) fn window(&mut self) -> Window<'_, 'r> {
+        let frame = self.frames.last().expect("instructions run in a frame");
+        Window { registers: &mut self.registers[frame.base..], template: frame.position.template(), state: self.state }
+    }
+
+    /// Runs until the first frame ends.
+    #[inline]
+    pub(super) fn run(&mut self) -> Result<Value<'r>> {
+        loop {
+            match self.dispatch().and_then(|instr| self.step(instr)) {
+                Ok(None) => {}
+                Ok(Some(result)) => return Ok(result),
+                Err(error) => return Err(self.report(error)),
+            }
+        }
+    }
+
+    /// Runs the top level of `template`, in `context` or else in the running one.
+    #[inline]
+    pub(super) fn enter_template(
+        &mut self,
+        template: &'r Template,
+        outcome: Outcome,
+        context: Option<Rc<Context<'r>>>,
+    ) -> Result<()> {
+        let quiet =
+            self.quiet.is_some() && context.is_none() && self.frames.iter().all(|frame| frame.caller_context.is_none());
+        self.enter(Position::start(template, 0, quiet), self.registers.len(), outcome, context)
+    }
+
+    /// Pushes a frame whose registers start at `base`, where its arguments are already.
+    #[inline]
+    pub(super) fn enter(
+        &mut self,
+        position: Position<'r>,
+        base: usize,
+        outcome: Outcome,
+        context: Option<Rc<Context<'r>>>,
+    ) -> Result<()> {
+        let (state, function) = (self.state, position.function());
+        let depth = state.call_depth.get();
+        if depth > state.settings.limits.max_call_depth {
+            let limit = state.settings.limits.max_call_depth;
+            return Err(exceeded(format_args!("calls are nested deeper than the limit of {limit}"), "max_call_depth"));
+        }
+        state.charge(function.steps())?;
+        let top = base + function.registers;
+        if top > MOST_KEPT_REGISTERS || depth > MOST_KEPT_REGISTERS {
+            self.charge.set(top * size_of::<Value<'_>>() + depth * size_of::<Frame<'_>>());
+            state.check_memory(0)?;
+        }
+        self.registers.resize_with(top, Value::none);
+        if matches!(outcome, Outcome::Value { .. } | Outcome::Module { .. }) {
+            self.output.begin_capture();
+        }
+        let caller_context = context.map(|context| state.switch_context(context));
+        self.frames.push(Frame { position, base, outer: None, captured: None, level: 0, caller_context, outcome });
+        state.call_depth.set(depth + 1);
+        Ok(())
+    }
+
+    /// Ends the running frame, which may have `returned` a value. The result is the machine's, if it is done.
+    #[inline]
+    pub(super) fn leave(&mut self, returned: Option<Value<'r>>) -> Result<Option<Value<'r>>> {
+        let state = self.state;
+        let outcome = self.frame().outcome;
+        let result = match outcome {
+            Outcome::Value { dst, safe } => {
+                let text = self.output.end_capture(state)?;
+                Some((dst, returned.unwrap_or_else(|| text.with_safety(safe))))
+            }
+            Outcome::Module { dst, shared } => {
+                let module = Value::object(Module { context: state.context(), text: self.output.end_capture(state)? });
+                if shared {
+                    state.names.modules.borrow_mut().push((self.frame().position.template(), module.clone()));
+                }
+                Some((dst, module))
+            }
+            Outcome::Written | Outcome::Printed => None,
+            Outcome::Host => {
+                self.pop_frame();
+                return Ok(Some(returned.unwrap_or_default()));
+            }
+        };
+        self.pop_frame();
+        match result {
+            Some((dst, value)) => self.window().set(dst, value),
+            None if outcome == Outcome::Printed => self.frame().position.skip_emit(),
+            None => {}
+        }
+        Ok(None)
+    }
+
+    #[inline]
+    pub(super) fn pop_frame(&mut self) {
+        let Some(frame) = self.frames.pop() else { return };
+        let state = self.state;
+        state.call_depth.set(state.call_depth.get() - 1);
+        self.registers.truncate(frame.base);
+        // Only a template's top level has a context of its own; a macro borrows the one it was made in.
+        let is_top_level = frame.position.function().kind == stencast_compiler::FunctionKind::Template;
+        let context = frame.caller_context.map(|context| state.switch_context(context)).filter(|_| is_top_level);
+        if context.is_some() || frame.captured.is_some() {
+            free_cycles(state, frame.captured, context);
+        }
+    }
+}
+
+impl Drop for Machine<'_, '_, '_> {
+    #[inline]
+    fn drop(&mut self) {
+        while !self.frames.is_empty() {
+            self.pop_frame();
+        }
+        let stacks =
+            Stacks { frames: std::mem::take(&mut self.frames), registers: std::mem::take(&mut self.registers) };
+        if stacks.registers.capacity().max(stacks.frames.capacity()) <= MOST_KEPT_REGISTERS {
+            let stacks = stacks.recycle();
+            let _ = SPARE_STACKS.try_with(|spares| spares.borrow_mut().push(stacks));
+        }
+    }
+}
