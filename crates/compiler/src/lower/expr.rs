@@ -19,7 +19,7 @@ impl<'a> Compiler<'a, '_> {
     /// Compiles `expr` to wherever it already is, or else into a temporary.
     pub(super) fn operand(&mut self, expr: &Expr<'a>) -> Src {
         match as_literal(expr) {
-            Some(literal) => self.literal(literal, expr.span).into(),
+            Some(literal) => self.literal(literal).into(),
             None => self.in_register(expr).into(),
         }
     }
@@ -77,7 +77,7 @@ impl<'a> Compiler<'a, '_> {
     fn compute(&mut self, dst: Reg, expr: &Expr<'a>) {
         let span = expr.span;
         let instr = match expr.kind {
-            _ if let Some(literal) = as_literal(expr) => Instr::Move { dst, src: self.literal(literal, span).into() },
+            _ if let Some(literal) = as_literal(expr) => Instr::Move { dst, src: self.literal(literal).into() },
             _ if self.loop_value(dst, expr) => return,
             _ if let Some((object, name)) = self.member(expr) => Instr::GetAttr { dst, object, name },
             _ if let Some((join, parts)) = self.as_join(expr) => Instr::Join { join, dst, parts: self.operands(parts) },

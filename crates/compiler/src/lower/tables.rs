@@ -7,9 +7,6 @@ use super::Compiler;
 use crate::operand::{ConstId, Consts, NameId, Src, Srcs, Text};
 use crate::{Constant, NameSite, NameUse};
 
-/// As in Python, since reading decimal digits takes quadratic time.
-const MOST_DECIMAL_DIGITS: usize = 4300;
-
 /// The literal that `expr` is, counting a number with a sign as one.
 pub(super) fn as_literal<'a>(expr: &Expr<'a>) -> Option<Literal<'a>> {
     match expr.kind {
@@ -44,17 +41,12 @@ impl Compiler<'_, '_> {
         self.constant(Constant::Int(value)).into()
     }
 
-    pub(super) fn literal(&mut self, literal: Literal<'_>, span: Span) -> ConstId {
+    pub(super) fn literal(&mut self, literal: Literal<'_>) -> ConstId {
         let constant = match literal {
             Literal::None => Constant::None,
             Literal::Bool(value) => Constant::Bool(value),
             Literal::Int(value) => Constant::Int(value),
-            Literal::BigInt { digits, radix } => {
-                if radix == 10 && digits.len() > MOST_DECIMAL_DIGITS {
-                    self.fail(span, format!("an integer cannot have more than {MOST_DECIMAL_DIGITS} digits"));
-                }
-                Constant::BigInt { digits: self.add_text(digits), radix }
-            }
+            Literal::BigInt { digits, radix } => Constant::BigInt { digits: self.add_text(digits), radix },
             Literal::Float(value) => Constant::Float(value),
             Literal::Str(text) => Constant::Str(self.add_text(text)),
             Literal::SafeStr(text) => Constant::SafeStr(self.add_text(text)),
