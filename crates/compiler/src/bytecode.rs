@@ -119,6 +119,9 @@ instructions! {
     JumpIfAttrText { when: bool, object: Reg, name: NameId, text: ConstId, to: Label }
     /// Jumps if whether `src` is of this kind is `when`.
     JumpIfKind { when: bool, kind: Kind, src: Reg, to: Label }
+    /// Jumps. If one of the `covers` instructions before it fails, the function goes on just after it instead. That
+    /// is never so for a limit, nor for an error in a function that they call.
+    Rescue { only_undefined: bool, covers: u32, to: Label }
 
     // Loops
 
@@ -171,6 +174,9 @@ instructions! {
     EmitParent {}
     /// Runs the most derived version of the block `name`. The call's keyword arguments are locals for its context.
     EmitBlock { required: bool, name: NameId, call: CallId }
+    /// Stores the output of the block that the running one replaces, as a safe string that is empty if there is none.
+    /// The call is as for `EmitBlock`.
+    CallReplacedBlock { dst: Reg, call: CallId }
     /// Runs the template that the call's argument names. Its keyword arguments are locals for the context.
     Include { with_context: bool, ignore_missing: bool, call: CallId }
     /// As `Include`, but makes a module of the template's exports and output.

@@ -170,6 +170,11 @@ pub struct Dependency {
     pub optional: bool,
 }
 
+/// Whether this is a name that the compiler or a front end made up, and no template can spell.
+pub(crate) fn is_hidden(name: &str) -> bool {
+    name.starts_with('<')
+}
+
 impl Program {
     /// The instructions of all functions.
     pub fn code(&self) -> &[Instr] {
@@ -235,7 +240,9 @@ impl Program {
     /// The variables that it may read from the context, at each place where it does.
     pub fn variables(&self) -> impl Iterator<Item = (&str, Span)> {
         self.code.iter().zip(&self.spans).filter_map(|(instr, span)| match instr {
-            Instr::LoadName { name, .. } => Some((self.string(self.names[name.index()].name), *span)),
+            Instr::LoadName { name, .. } => {
+                Some((self.string(self.names[name.index()].name), *span)).filter(|(name, _)| !is_hidden(name))
+            }
             _ => None,
         })
     }

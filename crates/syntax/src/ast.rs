@@ -46,6 +46,8 @@ pub enum StmtKind<'a> {
     Continue,
     /// Assigns a value.
     Set(&'a Binding<'a>),
+    /// Assigns a value to a variable of an enclosing `with` or loop, instead of making one in the innermost scope.
+    Reassign(&'a Binding<'a>),
     /// Assigns the output of `body`, after `filter`, whose innermost input is [`ExprKind::Captured`].
     SetBlock { target: &'a Target<'a>, filter: Option<&'a Expr<'a>>, body: Body<'a> },
     /// Prints the output of `body` after `filter`, whose innermost input is [`ExprKind::Captured`].
@@ -64,6 +66,8 @@ pub enum StmtKind<'a> {
     Block(&'a Block<'a>),
     /// Prints another template: one name, or the first that exists of several.
     Include { template: &'a Expr<'a>, ignore_missing: bool, with_context: bool },
+    /// As `Include`, but the other template sees only the globals and `variables`.
+    IncludeOnly { template: &'a Expr<'a>, variables: &'a [(Ident<'a>, Expr<'a>)] },
     /// Binds another template's exports, as a module, to `target`.
     Import { template: &'a Expr<'a>, target: Ident<'a>, with_context: bool },
     /// Binds some of another template's exports.
@@ -210,6 +214,10 @@ pub enum ExprKind<'a> {
     Filter(&'a Application<'a>),
     /// `input is name(arguments)`
     Test(&'a Application<'a>),
+    /// `value`, or `fallback` if an operation in it fails: in any way but a limit, or `only_undefined` ones.
+    Attempt { value: &'a Expr<'a>, fallback: &'a Literal<'a>, only_undefined: bool },
+    /// The output of the block that the enclosing one replaces, if there is one. It sees the local variables here.
+    ReplacedBlock,
     /// Calls the builtin `name`, which templates cannot name: this is how a front end adds an operation.
     Intrinsic { name: &'static str, arguments: &'a [Expr<'a>] },
 }

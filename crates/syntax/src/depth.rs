@@ -32,7 +32,8 @@ pub fn is_deeper(root: &Expr, levels: usize) -> bool {
 
 fn add_operands<'a>(expr: &Expr<'a>, operands: &mut Vec<&'a Expr<'a>>) {
     match expr.kind {
-        ExprKind::Literal(_) | ExprKind::Name(_) | ExprKind::Captured => {}
+        ExprKind::Literal(_) | ExprKind::Name(_) | ExprKind::Captured | ExprKind::ReplacedBlock => {}
+        ExprKind::Attempt { value, .. } => operands.push(value),
         ExprKind::List(items)
         | ExprKind::Tuple(items)
         | ExprKind::Dict(items)

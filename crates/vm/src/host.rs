@@ -113,6 +113,17 @@ pub enum UndefinedMode {
 pub trait Translator {
     /// The translation of `message`, or `None` to keep it. `plural` is its plural form, with the count.
     fn translate(&self, context: Option<&str>, message: &str, plural: Option<(&str, i64)>) -> Option<String>;
+
+    /// As `translate`, where the template has asked for the language with this code.
+    fn translate_into(
+        &self,
+        _code: &str,
+        context: Option<&str>,
+        message: &str,
+        plural: Option<(&str, i64)>,
+    ) -> Option<String> {
+        self.translate(context, message, plural)
+    }
 }
 
 /// How serious a template's log message is.

@@ -86,6 +86,16 @@ impl Compiler<'_, '_> {
         label
     }
 
+    /// Runs `compile` for an expression that may fail. What is written next runs if it does, up to the label returned.
+    pub(super) fn attempt(&mut self, only_undefined: bool, span: Span, compile: impl FnOnce(&mut Self)) -> Label {
+        let (start, to) = (self.function.code.len(), self.label());
+        compile(self);
+        // An expression has no drafts, so this count is final.
+        let covers = (self.function.code.len() - start) as u32;
+        self.emit(Instr::Rescue { only_undefined, covers, to }, span);
+        to
+    }
+
     /// What one run of the code since `label` costs.
     pub(super) fn steps_since(&self, label: Label) -> u32 {
         ((self.function.code.len() - self.function.labels[label.index()] as usize) / INSTRUCTIONS_PER_STEP) as u32 + 1

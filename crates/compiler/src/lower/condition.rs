@@ -22,6 +22,13 @@ impl<'a> Compiler<'a, '_> {
             ExprKind::Not(operand) => self.jump_if(operand, !when, to),
             ExprKind::Compare { first, rest } => self.compare_chain(first, rest, when, to),
             _ if !self.options.optimize => self.test_value(expr, when, to),
+            ExprKind::Attempt { value, fallback: &Literal::Bool(fallback), only_undefined } => {
+                let done = self.attempt(only_undefined, span, |this| this.jump_if(value, when, to));
+                if fallback == when {
+                    self.emit(Instr::Jump { to }, span);
+                }
+                self.place(done);
+            }
             ExprKind::And(operands) => self.test_each(operands, false, when, to),
             ExprKind::Or(operands) => self.test_each(operands, true, when, to),
             ExprKind::Test(applied) if let Some((kind, holds)) = self.as_kind(applied) => {

@@ -112,6 +112,12 @@ impl<'a> Compiler<'a, '_> {
             ExprKind::Call { callee, arguments } => return self.call(dst, callee, arguments, None, None, span),
             ExprKind::Filter(applied) => return self.apply(dst, CalleeKind::Filter, applied),
             ExprKind::Test(applied) => return self.apply(dst, CalleeKind::Test, applied),
+            ExprKind::Attempt { value, fallback, only_undefined } => {
+                let done = self.attempt(only_undefined, span, |this| this.overwrite(dst, value));
+                self.overwrite(dst, &Expr { kind: ExprKind::Literal(*fallback), span });
+                return self.place(done);
+            }
+            ExprKind::ReplacedBlock => Instr::CallReplacedBlock { dst, call: self.template_call(None, true, false) },
             ExprKind::Intrinsic { name, arguments } => return self.intrinsic(dst, name, arguments, span),
             ExprKind::Literal(_) | ExprKind::Attribute { .. } | ExprKind::Concat(_) => {
                 unreachable!("the guards above take these")
@@ -228,7 +234,7 @@ impl<'a> Compiler<'a, '_> {
 /// Whether the code for `expr` writes its destination before it has read all its operands.
 fn writes_early(expr: &Expr<'_>) -> bool {
     match expr.kind {
-        ExprKind::And(_) | ExprKind::Or(_) => true,
+        ExprKind::And(_) | ExprKind::Or(_) | ExprKind::Attempt { .. } => true,
         ExprKind::Conditional { then, otherwise, .. } => {
             with_stack(|| writes_early(then) || otherwise.is_some_and(writes_early))
         }
@@ -239,7 +245,11 @@ fn writes_early(expr: &Expr<'_>) -> bool {
 /// Whether Jinja would work `expr` out before the render. It does not for filters that need the context.
 pub(super) fn is_constant(expr: &Expr<'_>) -> bool {
     !walk::any_expr(expr, &|part| match part.kind {
-        ExprKind::Name(_) | ExprKind::Captured | ExprKind::Call { .. } | ExprKind::Intrinsic { .. } => true,
+        ExprKind::Name(_)
+        | ExprKind::Captured
+        | ExprKind::ReplacedBlock
+        | ExprKind::Call { .. }
+        | ExprKind::Intrinsic { .. } => true,
         ExprKind::Filter(applied) => {
             matches!(applied.name.name, "map" | "select" | "reject" | "selectattr" | "rejectattr" | "random")
         }

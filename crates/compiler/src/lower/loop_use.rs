@@ -99,6 +99,7 @@ impl<'a> LoopUse<'a> {
                     self.leaves_rounds = true;
                     self.has_effects |= stmt.kind == StmtKind::Break;
                 }
+                StmtKind::IncludeOnly { .. } => self.has_effects = true,
                 StmtKind::Block(block) => {
                     self.has_effects = true;
                     self.mentioned |= block.scoped;

@@ -160,10 +160,16 @@ impl<'a> Compiler<'a, '_> {
     /// Declares a variable whose value the caller puts in `home` before any code reads it.
     pub(super) fn declare_parameter(&mut self, name: &'a str, home: Home) -> VarId {
         let id = self.scopes.declare(name, home, Origin::Undefined);
-        self.program.locals.extend([name, " "]);
+        self.note_local(name);
         self.scopes.get(id).assigned = true;
         self.scopes.locals.push(id);
         id
+    }
+
+    fn note_local(&mut self, name: &str) {
+        if !crate::program::is_hidden(name) {
+            self.program.locals.extend([name, " "]);
+        }
     }
 
     /// Declares a variable of the compiler's own, which starts as none and is handed to no other template.
@@ -215,7 +221,7 @@ impl<'a> Compiler<'a, '_> {
         };
         let home = Home::Register(self.register());
         let id = self.scopes.declare(variable.name, home, origin);
-        self.program.locals.extend([variable.name, " "]);
+        self.note_local(variable.name);
         self.scopes.get(id).exported = self.around.top_level;
         if !self.around.top_level {
             self.scopes.locals.push(id);

@@ -29,7 +29,7 @@ impl<'a> Compiler<'a, '_> {
             StmtKind::For(each) => this.for_loop(each, span),
             StmtKind::Break => this.leave_round(true, span),
             StmtKind::Continue => this.leave_round(false, span),
-            StmtKind::Set(binding) => this.set(binding),
+            StmtKind::Set(binding) | StmtKind::Reassign(binding) => this.set(binding),
             StmtKind::SetBlock { target, filter, body } => this.set_block(target, filter, body, span),
             StmtKind::FilterBlock { filter, body } => this.filter_block(filter, body, span),
             StmtKind::With { bindings, body } => this.with(bindings, body),
@@ -41,6 +41,7 @@ impl<'a> Compiler<'a, '_> {
             StmtKind::Include { template, ignore_missing, with_context } => {
                 this.include(template, ignore_missing, with_context);
             }
+            StmtKind::IncludeOnly { template, variables } => this.include_only(template, variables),
             StmtKind::Import { template, target, with_context } => this.import(template, target, with_context),
             StmtKind::FromImport { template, names, with_context } => this.import_names(template, names, with_context),
         });

@@ -138,6 +138,15 @@ impl<'a> Compiler<'a, '_> {
         self.emit(Instr::Include { with_context, ignore_missing, call }, template.span);
     }
 
+    pub(super) fn include_only(&mut self, template: &Expr<'a>, variables: &[(Ident<'a>, Expr<'a>)]) {
+        self.depend_on(template, false);
+        let values = std::iter::once(template).chain(variables.iter().map(|(_, value)| value));
+        let sources: Sources = values.map(|value| self.operand(value)).collect();
+        let keywords = self.keywords(variables.iter().map(|(name, _)| name.name));
+        let call = self.plain_call(&sources, keywords);
+        self.emit(Instr::Include { with_context: false, ignore_missing: false, call }, template.span);
+    }
+
     pub(super) fn import(&mut self, template: &Expr<'a>, target: Ident<'a>, with_context: bool) {
         let call = self.template_call(Some(template), with_context, false);
         let dst = self.destination(target.name);
@@ -158,7 +167,7 @@ impl<'a> Compiler<'a, '_> {
     }
 
     /// The call that names a template, if there is one, and hands over the locals, if they are wanted.
-    fn template_call(&mut self, template: Option<&Expr<'a>>, with_locals: bool, optional: bool) -> CallId {
+    pub(super) fn template_call(&mut self, template: Option<&Expr<'a>>, with_locals: bool, optional: bool) -> CallId {
         let span = template.map(|template| template.span).unwrap_or_default();
         template.into_iter().for_each(|template| self.depend_on(template, optional));
         let mut sources: Sources = template.map(|template| self.operand(template)).into_iter().collect();

@@ -28,6 +28,11 @@ pub(super) fn parts<'a>(stmt: &Stmt<'a>, visit: &mut impl FnMut(Part<'_, 'a>)) {
         StmtKind::Text(_) | StmtKind::Break | StmtKind::Continue | StmtKind::Block(_) => {}
         StmtKind::Print(expr) | StmtKind::Do(expr) | StmtKind::Extends(expr) => visit(Part::Expr(expr)),
         StmtKind::Include { template, .. } => visit(Part::Expr(template)),
+        StmtKind::IncludeOnly { template, variables } => {
+            visit(Part::Expr(template));
+            variables.iter().for_each(|(_, value)| visit(Part::Expr(value)));
+        }
+        StmtKind::Reassign(binding) => visit(Part::Expr(&binding.value)),
         StmtKind::If { branches, otherwise } => {
             for branch in branches {
                 visit(Part::Expr(&branch.test));
@@ -107,7 +112,8 @@ pub(super) fn targets<'p, 'a: 'p>(
 /// Shows the direct operands of `expr` to `visit`.
 pub(super) fn operands<'a>(expr: &Expr<'a>, visit: &mut impl FnMut(&Expr<'a>)) {
     match expr.kind {
-        ExprKind::Literal(_) | ExprKind::Name(_) | ExprKind::Captured => {}
+        ExprKind::Literal(_) | ExprKind::Name(_) | ExprKind::Captured | ExprKind::ReplacedBlock => {}
+        ExprKind::Attempt { value, .. } => visit(value),
         ExprKind::Attribute { object: operand, .. } | ExprKind::Sign(_, operand) | ExprKind::Not(operand) => {
             visit(operand)
         }

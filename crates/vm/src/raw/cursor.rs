@@ -43,6 +43,15 @@ impl<'r> Position<'r> {
         ((self.next.addr() - self.code.as_ptr().addr()) / size_of::<Instr>()).saturating_sub(1)
     }
 
+    /// Goes on after the first instruction from the current one on that `fits`, given its distance, and returns that.
+    pub(crate) fn skip_past(&mut self, fits: impl Fn(usize, &Instr) -> bool) -> Option<usize> {
+        // The function's last instruction is left out, so that `next` stays within the function.
+        let (start, last) = (self.current().max(self.function.code.start), self.function.code.end - 1);
+        let distance = (start..last).position(|at| fits(at - start, &self.code[at]))?;
+        self.next = self.code[start + distance + 1..].as_ptr();
+        Some(distance)
+    }
+
     /// Passes over the next instruction, if it is an `Emit`.
     #[inline]
     pub(crate) fn skip_emit(&mut self) {

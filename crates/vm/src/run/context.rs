@@ -213,8 +213,13 @@ impl<'r> State<'r> {
         {
             return Ok(Some(value));
         }
+        self.given(name)
+    }
+
+    /// As [`State::lookup`], but passing over the variables that templates have made.
+    pub fn given(&self, name: &str) -> Result<Option<Value<'r>>> {
         let found = match self.data().view() {
-            _ if context.is_some_and(|context| !context.sees_data) => None,
+            _ if self.names.context.borrow().as_ref().is_some_and(|context| !context.sees_data) => None,
             View::Dict(data) => data.get_str(self, name),
             View::Object(data) => data.attribute(self, name)?,
             _ => None,

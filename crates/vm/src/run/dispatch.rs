@@ -59,7 +59,7 @@ impl<'r> Dispatch<'_, '_, 'r> {
                 Instr::Compare { op, dst, left, right } => self.set(dst, self.compare(op, left, right)?.into()),
                 Instr::Join { join, dst, parts } => self.compute(dst, |window| window.join(join, parts))?,
 
-                Instr::Jump { to } => self.cursor.jump(to),
+                Instr::Jump { to } | Instr::Rescue { to, .. } => self.cursor.jump(to),
                 Instr::JumpIfFalsy { src, to } => self.jump_if(!self.is_true(self.reg(src))?, to),
                 Instr::JumpIfTruthy { src, to } => self.jump_if(self.is_true(self.reg(src))?, to),
                 Instr::JumpIfAttr { when, object, name, to } => {
@@ -233,6 +233,9 @@ impl<'r> Dispatch<'_, '_, 'r> {
         match escape {
             Escape::Off => Some(None),
             Escape::Html => Some(Some(self.state.language.spelling)),
+            Escape::Dynamic if !self.cursor.template().custom_escape => {
+                Some(self.state.autoescape().then_some(self.state.language.spelling))
+            }
             _ => None,
         }
     }

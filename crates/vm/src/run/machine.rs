@@ -106,7 +106,7 @@ impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
             match self.dispatch().and_then(|instr| self.step(instr)) {
                 Ok(None) => {}
                 Ok(Some(result)) => return Ok(result),
-                Err(error) => return Err(self.report(error)),
+                Err(error) => self.rescue(error).map_err(|error| self.report(error))?,
             }
         }
     }

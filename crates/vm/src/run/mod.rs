@@ -14,6 +14,7 @@ mod machine;
 mod members;
 mod print;
 mod report;
+mod rescue;
 mod step;
 mod templates;
 mod window;

@@ -53,6 +53,7 @@ impl<'r> Machine<'_, '_, 'r> {
             Instr::EmitParent {} => self.emit_parent()?,
             Instr::EmitBlock { name, .. } if self.is_quiet() => return Ok(self.stops_at(name).then(Value::none)),
             Instr::EmitBlock { required, name, call } => self.emit_block(required, name, call)?,
+            Instr::CallReplacedBlock { dst, call } => self.call_replaced_block(dst, call)?,
             Instr::Include { with_context, ignore_missing, call } => {
                 self.include(with_context, ignore_missing, call)?
             }

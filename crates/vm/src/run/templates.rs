@@ -192,18 +192,40 @@ impl<'r> Machine<'_, '_, 'r> {
                 name.text()
             )));
         };
+        self.enter_block(&block, call, Outcome::Written)
+    }
+
+    pub(super) fn call_replaced_block(&mut self, dst: Reg, call: CallId) -> Result<()> {
+        let (state, context, frame) = (self.state, self.state.context(), self.frame());
+        if context.line.borrow().len() == 1 {
+            return Err(Error::runtime("this block can replace no other, since no template extends another here"));
+        }
+        state.charge(context.line.borrow().len() / 4)?;
+        let name = frame.position.template().function_name(frame.position.function().name);
+        let name = name.and_then(Value::as_str).unwrap_or_default();
+        match find_block(&context, name, hash_str(Node::str(name)), frame.level + 1) {
+            Some(block) => self.enter_block(&block, call, Outcome::Value { dst, safe: true })?,
+            None => self.window().set(dst, "".into()),
+        }
+        Ok(())
+    }
+
+    /// Runs `block`, seeing the locals that the call hands over.
+    #[inline]
+    fn enter_block(&mut self, block: &Closure<'r>, call: CallId, outcome: Outcome) -> Result<()> {
+        let (context, window) = (&block.context, self.window());
         let scoped = if window.template.call(call).site.arguments.length() > 0 {
             let inner = Context::new(window.template, true);
             inner.line.replace(context.line.borrow().clone());
             inner.autoescape.set(context.autoescape.get());
-            Some(window.with_locals(call, inner, context)?)
+            Some(window.with_locals(call, inner, context.clone())?)
         } else {
             None
         };
         self.enter(
             Position::start(block.template, block.index as usize, false),
             self.registers.len(),
-            Outcome::Written,
+            outcome,
             scoped,
         )?;
         self.frame().level = block.level as usize;
@@ -219,8 +241,11 @@ impl<'r> Machine<'_, '_, 'r> {
         };
         let Some(template) = found else { return Ok(()) };
         let context = Context::new(template, false);
-        let context =
-            if with_context { window.with_locals(call, context, window.state.context())? } else { Rc::new(context) };
+        let context = match (with_context, window.template.call(call).site.keywords.length()) {
+            (true, _) => window.with_locals(call, context, window.state.context())?,
+            (false, 0) => Rc::new(context),
+            (false, _) => window.with_locals(call, context.clone(), Rc::new(context))?,
+        };
         self.enter_template(template, Outcome::Written, Some(context))
     }
 

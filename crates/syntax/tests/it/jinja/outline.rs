@@ -30,6 +30,7 @@ fn statement(statement: &Stmt) -> String {
             let header = [target(&each.target), expr(&each.items)].into_iter().chain(options);
             list("for", header.chain([body(each.body), body(each.otherwise)]))
         }
+        StmtKind::Reassign(_) | StmtKind::IncludeOnly { .. } => unreachable!("Jinja has no such statement"),
         StmtKind::Break => list("break", []),
         StmtKind::Continue => list("continue", []),
         StmtKind::Set(binding) => list("set", [target(&binding.target), expr(&binding.value)]),
@@ -83,6 +84,7 @@ pub fn expr(value: &Expr) -> String {
     match value.kind {
         ExprKind::Literal(constant) => literal(constant),
         ExprKind::Name(name) => name.to_owned(),
+        ExprKind::Attempt { .. } | ExprKind::ReplacedBlock => unreachable!("Jinja has no such expression"),
         ExprKind::Captured => "<body>".to_owned(),
         ExprKind::List(items) => list("list", items.iter().map(expr)),
         ExprKind::Tuple(items) => list("tuple", items.iter().map(expr)),
