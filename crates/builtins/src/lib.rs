@@ -3,6 +3,7 @@
 //! This crate is internal to Stencast and changes without notice: depend on `stencast` instead.
 
 pub mod chat;
+pub mod django;
 pub mod jinja;
 pub mod maxbot;
 pub mod python;

@@ -1,5 +1,7 @@
 //! Places in a source, and what is wrong there.
 
+use crate::ast::Ident;
+
 /// A range of bytes in the source as it was given, on character boundaries.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
@@ -41,4 +43,24 @@ impl Error {
     pub fn limit(span: Span, message: impl Into<String>) -> Error {
         Error { past_limit: true, ..Error::new(span, message) }
     }
+}
+
+/// Source text in backticks, cut short if long, and with invisible characters spelt out.
+pub(crate) fn quote(text: &str) -> String {
+    const MOST_CHARACTERS: usize = 40;
+    let shown: String = text.chars().take(MOST_CHARACTERS).collect();
+    let ellipsis = if shown.len() < text.len() { "..." } else { "" };
+    if shown == "\\" { "`\\`".into() } else { format!("`{}{ellipsis}`", shown.escape_debug()) }
+}
+
+/// An error for a name that stands twice among `names`, each of which is a `what`.
+pub(crate) fn first_repeated<'a>(what: &str, names: impl ExactSizeIterator<Item = Ident<'a>>) -> Option<Error> {
+    if names.len() < 2 {
+        return None;
+    }
+    let mut names: Vec<Ident> = names.collect();
+    names.sort_by_key(|ident| ident.name);
+    let pair = names.windows(2).filter(|pair| pair[0].name == pair[1].name).min_by_key(|pair| pair[1].span.start)?;
+    let error = Error::new(pair[1].span, format!("the {what} `{}` is given twice", pair[1].name));
+    Some(Error { related: Some((pair[0].span, "first given here".into())), ..error })
 }

@@ -4,8 +4,10 @@
 
 pub mod ast;
 mod depth;
+pub mod django;
 mod error;
 pub mod jinja;
+mod space;
 pub mod suggest;
 
 pub use bumpalo::Bump as Arena;

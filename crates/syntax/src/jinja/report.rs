@@ -4,6 +4,7 @@ use super::Options;
 use super::grammar::{Expected, Mismatch, State};
 use super::lexer::{TagKind, Token};
 use super::tag::Keyword;
+use crate::error::quote;
 use crate::suggest::closest;
 use crate::{Error, Span};
 
@@ -57,14 +58,6 @@ pub fn mismatch(mismatch: &Mismatch, start: Option<TagStart>, state: &State, opt
         advice(index, state)
     };
     Error { related, help: help.map(String::from), ..Error::new(span, message) }
-}
-
-/// Source text in backticks, cut short if long, and with invisible characters spelt out.
-fn quote(text: &str) -> String {
-    const MOST_CHARACTERS: usize = 40;
-    let shown: String = text.chars().take(MOST_CHARACTERS).collect();
-    let ellipsis = if shown.len() < text.len() { "..." } else { "" };
-    if shown == "\\" { "`\\`".into() } else { format!("`{}{ellipsis}`", shown.escape_debug()) }
 }
 
 /// "a, b or c", with the end of the tag last.

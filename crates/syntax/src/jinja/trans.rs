@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::grammar::{State, first_repeated};
+use super::grammar::State;
 use super::whitespace::is_space;
 use crate::Span;
 use crate::ast::{Arguments, Binding, Body, Expr, ExprKind, Ident, Literal, Stmt, StmtKind, Target};
+use crate::error::first_repeated;
 
 /// What the opening tag of a `trans` block holds.
 #[derive(Clone, Copy)]

@@ -1,11 +1,7 @@
 //! White space and line ends as Jinja2 sees them. A line ends with `\n`, `\r\n` or `\r`.
 
 use crate::Arena;
-
-/// Python counts the four ASCII separator controls as white space, which Unicode does not.
-pub fn is_space(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '\x1c'..='\x1f')
-}
+pub use crate::space::is_space;
 
 pub fn is_line_end(character: char) -> bool {
     matches!(character, '\n' | '\r')

@@ -3,10 +3,11 @@
 use bumpalo::collections::Vec as ArenaVec;
 use chumsky::prelude::*;
 
+use super::State;
 use super::combinators::{Failure, Node, Rule, after, comma_separated, commit, listed_until, variable, word};
 use super::expression::expression;
-use super::{State, first_repeated};
 use crate::ast::{Arguments, Ident, Parameter};
+use crate::error::first_repeated;
 use crate::jinja::lexer::Token;
 
 #[derive(Clone, Copy)]

@@ -17,7 +17,7 @@ use chumsky::error::EmptyErr;
 use chumsky::prelude::*;
 
 pub use combinators::{Expected, Mismatch};
-pub use state::{State, first_repeated};
+pub use state::State;
 
 use super::lexer::Token;
 use super::tag::{Keyword, Tag};

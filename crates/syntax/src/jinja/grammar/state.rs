@@ -5,7 +5,7 @@ use chumsky::inspector::Inspector;
 use chumsky::span::SimpleSpan;
 
 use super::Mismatch;
-use crate::ast::{Expr, ExprKind, Ident};
+use crate::ast::{Expr, ExprKind};
 use crate::jinja::lexer::{Token, Tokens};
 use crate::{Arena, Error, Span};
 
@@ -49,18 +49,6 @@ impl<'a> State<'a> {
     pub fn report(&mut self, span: Span, message: impl Into<String>) {
         self.errors.push(Error::new(span, message));
     }
-}
-
-/// An error for a name that stands twice among `names`, each of which is a `what`.
-pub fn first_repeated<'a>(what: &str, names: impl ExactSizeIterator<Item = Ident<'a>>) -> Option<Error> {
-    if names.len() < 2 {
-        return None;
-    }
-    let mut names: Vec<Ident> = names.collect();
-    names.sort_by_key(|ident| ident.name);
-    let pair = names.windows(2).filter(|pair| pair[0].name == pair[1].name).min_by_key(|pair| pair[1].span.start)?;
-    let error = Error::new(pair[1].span, format!("the {what} `{}` is given twice", pair[1].name));
-    Some(Error { related: Some((pair[0].span, "first given here".into())), ..error })
 }
 
 /// Nothing needs undoing when a rule backs up, since rules only report what they have committed to.
