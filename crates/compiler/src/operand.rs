@@ -255,7 +255,8 @@ fields! {
     Reg => |reg| Operand::Regs(Regs { start: reg.0, length: 1 });
     LoopRegs => |state| Operand::Regs(Regs { start: state.0, length: LoopRegs::COUNT });
     Regs => |regs| Operand::Regs(*regs);
-    Src, ConstId => |src| Operand::Src(Src::from(*src));
+    Src => |src| Operand::Src(*src);
+    ConstId => |constant| Operand::Src((*constant).into());
     Srcs => |srcs| Operand::Srcs(*srcs);
     Label => |label| Operand::Label(label);
     Slot => |slot| Operand::Slot(*slot);
