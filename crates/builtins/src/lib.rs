@@ -5,6 +5,7 @@
 pub mod chat;
 pub mod django;
 pub mod jinja;
+pub mod json;
 pub mod maxbot;
 pub mod python;
 pub mod time;

@@ -68,7 +68,7 @@ pub enum FunctionKind {
         /// How its text was printed, which decides whether its result is safe.
         escape: crate::operand::Escape,
     },
-    /// It returns a value: a loop's filter, or a whole program that is an expression.
+    /// It returns a value: a loop's filter, a lambda, or a whole program that is an expression.
     Expression,
 }
 

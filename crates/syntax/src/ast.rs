@@ -218,6 +218,8 @@ pub enum ExprKind<'a> {
     Attempt { value: &'a Expr<'a>, fallback: &'a Literal<'a>, only_undefined: bool },
     /// The output of the block that the enclosing one replaces, if there is one. It sees the local variables here.
     ReplacedBlock,
+    /// A function that yields `body`, and sees the variables around it.
+    Lambda { parameters: &'a [Ident<'a>], body: &'a Expr<'a> },
     /// Calls the builtin `name`, which templates cannot name: this is how a front end adds an operation.
     Intrinsic { name: &'static str, arguments: &'a [Expr<'a>] },
 }

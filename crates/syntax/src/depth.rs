@@ -42,6 +42,7 @@ fn add_operands<'a>(expr: &Expr<'a>, operands: &mut Vec<&'a Expr<'a>>) {
         | ExprKind::Or(items)
         | ExprKind::Intrinsic { arguments: items, .. } => operands.extend(items),
         ExprKind::Attribute { object: only, .. } | ExprKind::Sign(_, only) | ExprKind::Not(only) => operands.push(only),
+        ExprKind::Lambda { body, .. } => operands.push(body),
         ExprKind::Item { object, key } => operands.extend([object, key]),
         ExprKind::Slice { object, bounds } => operands.extend(bounds.iter().chain([object])),
         ExprKind::Arithmetic { first, rest } => operands.extend(rest.iter().map(|(_, operand)| operand).chain([first])),

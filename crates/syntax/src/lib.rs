@@ -7,6 +7,7 @@ mod depth;
 pub mod django;
 mod error;
 pub mod jinja;
+pub mod json;
 mod space;
 pub mod suggest;
 

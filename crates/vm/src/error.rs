@@ -155,6 +155,11 @@ impl Error {
         &mut self.0.trace
     }
 
+    /// Drops the places that `keep` refuses.
+    pub fn retain_places(&mut self, keep: impl FnMut(&Place) -> bool) {
+        self.0.trace.retain(keep);
+    }
+
     /// What [`Error::with_cause`] added, to change it.
     pub fn cause_mut(&mut self) -> Option<&mut (dyn std::error::Error + Send + Sync + 'static)> {
         self.0.cause.as_deref_mut()

@@ -1,9 +1,11 @@
 //! What the VM asks of those around it: the environment, the language's builtins, and the settings of a render.
 
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use crate::{
-    Builtin, Error, ErrorKind, Frozen, Function, HtmlSpelling, Limits, Result, State, Template, TemplateId, Value, View,
+    Builtin, Error, ErrorKind, Frozen, Function, HtmlSpelling, Limits, Result, Source, State, Template, TemplateId,
+    Value, View,
 };
 
 /// The environment that templates run in.
@@ -27,6 +29,11 @@ pub trait Host {
         Err(Error::new(ErrorKind::NotFound, "the environment has no templates"))
     }
 
+    /// Compiles and links source that a render has made.
+    fn compile(&self, _source: Arc<Source>, _form: SourceForm) -> Result<Template> {
+        Err(Error::runtime("the environment cannot compile during a render"))
+    }
+
     /// All names of one kind, to suggest one for a name that is misspelt.
     fn names(&self, _kind: NameKind) -> Vec<String> {
         Vec::new()
@@ -36,6 +43,14 @@ pub trait Host {
     fn escape(&self, _text: &str, _out: &mut String) -> bool {
         false
     }
+}
+
+/// What a source holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "the names say it all")]
+pub enum SourceForm {
+    Template,
+    Expression,
 }
 
 /// The kinds of thing that a [`Host`] has by name.

@@ -19,7 +19,7 @@ mod value;
 
 pub use args::{Args, Builtin, Function};
 pub use error::{Error, ErrorKind, Place, Result, Role, Source};
-pub use host::{Host, Language, Level, Methods, NameKind, Settings, Translator, UndefinedMode};
+pub use host::{Host, Language, Level, Methods, NameKind, Settings, SourceForm, Translator, UndefinedMode};
 pub use limits::Limits;
 pub use raw::escape::{HtmlSpelling, escape_html, escape_html_portably};
 pub use raw::frozen::{Arena, Frozen};

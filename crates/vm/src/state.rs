@@ -112,9 +112,14 @@ impl<'r> State<'r> {
     /// Borrows `frozen` until the render ends. That memory stays in use, so loops should rather [`Frozen::thaw`].
     pub fn keep(&self, frozen: Frozen) -> Result<Value<'r>> {
         const ESTIMATED_SIZE: usize = 128;
-        self.memory_ceiling.set(self.memory_ceiling.get().saturating_sub(ESTIMATED_SIZE));
-        self.check_memory(1)?;
+        self.hold_until_the_end(ESTIMATED_SIZE)?;
         Ok(self.arena.keep(frozen).into())
+    }
+
+    /// Counts memory that is only freed when the render ends.
+    pub(crate) fn hold_until_the_end(&self, bytes: usize) -> Result<()> {
+        self.memory_ceiling.set(self.memory_ceiling.get().saturating_sub(bytes));
+        self.check_memory(1)
     }
 
     /// Calls a macro, a function or any other callable value.

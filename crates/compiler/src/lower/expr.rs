@@ -118,6 +118,9 @@ impl<'a> Compiler<'a, '_> {
                 return self.place(done);
             }
             ExprKind::ReplacedBlock => Instr::CallReplacedBlock { dst, call: self.template_call(None, true, false) },
+            ExprKind::Lambda { parameters, body } => {
+                Instr::MakeClosure { dst, function: self.lambda(parameters, body) }
+            }
             ExprKind::Intrinsic { name, arguments } => return self.intrinsic(dst, name, arguments, span),
             ExprKind::Literal(_) | ExprKind::Attribute { .. } | ExprKind::Concat(_) => {
                 unreachable!("the guards above take these")

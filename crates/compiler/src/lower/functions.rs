@@ -1,4 +1,4 @@
-//! Macros and `call` blocks, and what all inner functions share.
+//! Macros, `call` blocks and lambdas, and what all inner functions share.
 
 use stencast_syntax::Span;
 use stencast_syntax::ast::{Expr, ExprKind, Ident, Macro};
@@ -46,6 +46,24 @@ impl<'a> Compiler<'a, '_> {
         self.closure(body, None, caller, span);
         self.call(body, callee, arguments, Some(body), Some(Escape::TextOnly), call.span);
         self.print_result(body, Escape::TextOnly, call.span);
+    }
+
+    pub(super) fn lambda(&mut self, parameters: &[Ident<'a>], body: &Expr<'a>) -> FunctionId {
+        self.inner_function(|this| {
+            for parameter in parameters {
+                let home = Home::Register(this.register());
+                this.declare_parameter(parameter.name, home);
+            }
+            parameters.iter().for_each(|&parameter| this.publish(parameter, false));
+            let src = this.operand(body);
+            this.emit(Instr::Return { src }, body.span);
+            Function {
+                kind: FunctionKind::Expression,
+                parameters: this.parameter_names(parameters.iter().map(|parameter| parameter.name)),
+                required: parameters.len(),
+                ..Function::default()
+            }
+        })
     }
 
     fn closure(&mut self, dst: Reg, name: Option<&str>, definition: &Macro<'a>, span: Span) {

@@ -130,6 +130,9 @@ impl<'a> LoopUse<'a> {
     fn expr(&mut self, expr: &Expr<'a>, position: Position) {
         let in_registers = match expr.kind {
             ExprKind::Name("loop") => false,
+            ExprKind::Lambda { body, .. } => {
+                return with_stack(|| self.expr(body, Position { apart: true, ..position }));
+            }
             ExprKind::Attribute { object, name } if is_loop(object) => self.attribute(name, position),
             ExprKind::Call { callee, arguments } if let Some(in_registers) = self.loop_call(callee, arguments) => {
                 walk::argument_values(arguments).for_each(|argument| with_stack(|| self.expr(argument, position)));

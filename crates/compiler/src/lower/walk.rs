@@ -131,6 +131,7 @@ fn compound_operands<'a>(expr: &Expr<'a>, visit: &mut impl FnMut(&Expr<'a>)) {
         | ExprKind::And(items)
         | ExprKind::Or(items)
         | ExprKind::Intrinsic { arguments: items, .. } => items.iter().for_each(visit),
+        ExprKind::Lambda { body, .. } => visit(body),
         ExprKind::Slice { object, bounds } => std::iter::once(object).chain(bounds).for_each(visit),
         ExprKind::Arithmetic { first, rest } => {
             std::iter::once(first).chain(rest.iter().map(|(_, next)| next)).for_each(visit)

@@ -8,6 +8,7 @@ mod closure;
 pub(crate) mod context;
 mod dispatch;
 mod fragment;
+mod generated;
 mod loop_object;
 mod loops;
 mod machine;

@@ -84,7 +84,9 @@ pub fn expr(value: &Expr) -> String {
     match value.kind {
         ExprKind::Literal(constant) => literal(constant),
         ExprKind::Name(name) => name.to_owned(),
-        ExprKind::Attempt { .. } | ExprKind::ReplacedBlock => unreachable!("Jinja has no such expression"),
+        ExprKind::Attempt { .. } | ExprKind::ReplacedBlock | ExprKind::Lambda { .. } => {
+            unreachable!("Jinja has no such expression")
+        }
         ExprKind::Captured => "<body>".to_owned(),
         ExprKind::List(items) => list("list", items.iter().map(expr)),
         ExprKind::Tuple(items) => list("tuple", items.iter().map(expr)),
