@@ -1,0 +1,70 @@
+//! The fields of a request.
+
+use stencast::{Dialect, Kind, Value};
+
+/// Why a line is not a valid request.
+pub type Invalid = String;
+
+pub struct Request {
+    pub setup: Setup,
+    pub template: String,
+    pub context: Value,
+    pub state: Value,
+}
+
+/// The part of a request that decides its environment.
+#[derive(PartialEq)]
+pub struct Setup {
+    pub dialect: Dialect,
+    pub templates: Value,
+    pub options: Value,
+}
+
+const FIELDS: [&str; 7] = ["id", "dialect", "templates", "template", "context", "state", "options"];
+
+impl Request {
+    /// A field that is null counts as left out.
+    pub fn read(fields: &Value) -> Result<Request, Invalid> {
+        if fields.kind() != Kind::Map {
+            return Err("a request must be a JSON object".to_owned());
+        }
+        let is_known = |name: &Value| name.as_str().is_some_and(|name| FIELDS.contains(&name));
+        if let Some((name, _)) = fields.entries().find(|(name, _)| !is_known(name)) {
+            return Err(format!("unknown field {name:?}; the fields are {}", FIELDS.join(", ")));
+        }
+        let field = |name: &str| fields.get(name).filter(|value| value.kind() != Kind::None);
+        let object = |name: &str| match field(name) {
+            Some(value) if value.kind() != Kind::Map => Err(format!("`{name}` must be an object")),
+            value => Ok(value.unwrap_or_default()),
+        };
+        let dialect = match field("dialect") {
+            Some(name) => text("dialect", &name)?.parse::<Dialect>().map_err(|error| error.message().to_owned())?,
+            None => Dialect::default(),
+        };
+        let (templates, state) = (object("templates")?, object("state")?);
+        if let Some((name, _)) = templates.entries().find(|(_, source)| source.as_str().is_none()) {
+            return Err(format!("the source of template {name:?} must be a string"));
+        }
+        check_state(dialect, &state)?;
+        Ok(Request {
+            template: text("template", &field("template").ok_or("the request names no `template`")?)?.to_owned(),
+            setup: Setup { dialect, templates, options: object("options")? },
+            context: object("context")?,
+            state,
+        })
+    }
+}
+
+fn check_state(dialect: Dialect, state: &Value) -> Result<(), Invalid> {
+    if state.is_true() && dialect != Dialect::Maxbot {
+        return Err("`state` is only for the dialect `maxbot`".to_owned());
+    }
+    match ["slots", "user"].into_iter().find(|&name| state.get(name).is_some_and(|part| part.kind() != Kind::Map)) {
+        Some(name) => Err(format!("`{name}` in `state` must be an object")),
+        None => Ok(()),
+    }
+}
+
+pub fn text<'v>(name: &str, value: &'v Value) -> Result<&'v str, Invalid> {
+    value.as_str().ok_or_else(|| format!("`{name}` must be a string"))
+}

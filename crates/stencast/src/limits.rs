@@ -1,0 +1,86 @@
+//! How much a template may use.
+
+use std::time::Duration;
+
+use stencast_vm as vm;
+
+/// The bounds on loading and rendering. Passing one is an error of kind [`Limit`](crate::ErrorKind::Limit), which
+/// names the setting that raises it.
+///
+/// The defaults are far above real use. Each field has a method of the same name that sets it.
+///
+/// ```
+/// use stencast::{Environment, ErrorKind, Limits};
+///
+/// let mut env = Environment::new();
+/// env.set_limits(Limits::untrusted().max_steps(1_000));
+/// let error = env.render_str("{% for i in range(100000) %}{{ i }}{% endfor %}", ()).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Limit);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Bytes of source in one template: 16 MiB. Only the environment's setting counts.
+    pub max_source: usize,
+    /// Blocks and expressions within each other: 128. Only the environment's setting counts.
+    pub max_nesting: usize,
+    /// Lists and maps within each other, wherever they are converted, printed or compared: 256.
+    pub max_data_nesting: usize,
+    /// Macros, blocks, includes and recursive loops within each other: 500.
+    pub max_call_depth: usize,
+    /// Units of work, about one for each round of a loop, call, item visited or 32 bytes of text: 10^9.
+    pub max_steps: u64,
+    /// Bytes held by the values that a render makes: 1 GiB.
+    pub max_memory: usize,
+    /// Bytes of output: 1 GiB.
+    pub max_output: u64,
+    /// The time that a render may take: no bound.
+    pub timeout: Option<Duration>,
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        let vm::Limits { max_steps, max_memory, max_output, max_call_depth, max_data_nesting, timeout } =
+            vm::Limits::default();
+        let (max_source, max_nesting) = (16 << 20, 128);
+        Limits { max_source, max_nesting, max_data_nesting, max_call_depth, max_steps, max_memory, max_output, timeout }
+    }
+}
+
+macro_rules! setters {
+    ($($name:ident: $type:ty),*) => {$(
+        #[doc = concat!("Sets [`", stringify!($name), "`](field@Limits::", stringify!($name), ").")]
+        #[must_use]
+        pub fn $name(self, $name: $type) -> Limits {
+            Limits { $name, ..self }
+        }
+    )*};
+}
+
+impl Limits {
+    /// For strangers' templates: one second, 10^7 steps, 64 MiB of memory and 16 MiB of output.
+    pub fn untrusted() -> Limits {
+        Limits::default()
+            .timeout(Duration::from_secs(1))
+            .max_steps(10_000_000)
+            .max_memory(64 << 20)
+            .max_output(16 << 20)
+    }
+
+    setters! {
+        max_source: usize, max_nesting: usize, max_data_nesting: usize, max_call_depth: usize,
+        max_steps: u64, max_memory: usize, max_output: u64
+    }
+
+    /// Sets [`timeout`](field@Limits::timeout), or with `None` lifts it.
+    #[must_use]
+    pub fn timeout(self, timeout: impl Into<Option<Duration>>) -> Limits {
+        Limits { timeout: timeout.into(), ..self }
+    }
+
+    #[inline]
+    pub(crate) fn of_render(&self) -> vm::Limits {
+        let Limits { max_steps, max_memory, max_output, max_call_depth, max_data_nesting, timeout, .. } = *self;
+        vm::Limits { max_steps, max_memory, max_output, max_call_depth, max_data_nesting, timeout }
+    }
+}

@@ -1,0 +1,24 @@
+//! The API: environments, data, extensions, loaders and errors.
+
+mod environment;
+mod errors;
+mod functions;
+mod in_place;
+mod loaders;
+mod objects;
+mod rendering;
+mod values;
+
+use stencast::Environment;
+
+fn environment(templates: &[(&str, &str)]) -> Environment {
+    let mut env = Environment::new();
+    for &(name, source) in templates {
+        env.add_template(name, source).unwrap();
+    }
+    env
+}
+
+fn render(env: &Environment, name: &str) -> String {
+    env.get_template(name).unwrap().render(()).unwrap()
+}
