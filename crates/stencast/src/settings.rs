@@ -80,8 +80,8 @@ impl CancelHandle {
         CancelHandle::default()
     }
 
-    /// Makes every render that has this handle fail within a few thousand steps, with an error of kind
-    /// [`Limit`](crate::ErrorKind::Limit). It cannot be undone.
+    /// Stops every render that has this handle within a few thousand steps, with an error of kind
+    /// [`Limit`](crate::ErrorKind::Limit) unless it is done by then. It cannot be undone.
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }

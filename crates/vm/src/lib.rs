@@ -28,5 +28,5 @@ pub use raw::node::{Big, Node, Shape};
 pub use raw::value::Value;
 pub use run::{Entry, Input, Render};
 pub use state::State;
-pub use template::{Template, TemplateId};
+pub use template::{Template, TemplateId, unknown_callee};
 pub use value::{Dict, DictPart, Iter, Iteration, List, Object, Range, Table, View};

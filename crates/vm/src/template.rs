@@ -178,8 +178,9 @@ fn find_callee(callee: &Callee, host: &dyn Host, language: &Language) -> Option<
     }
 }
 
+/// The error for a filter or a test that does not exist.
 #[cold]
-pub(crate) fn unknown_callee(callee: &Callee, host: &dyn Host, kind: ErrorKind) -> Error {
+pub fn unknown_callee(callee: &Callee, host: &dyn Host, kind: ErrorKind) -> Error {
     let (noun, known) = match callee.kind {
         CalleeKind::Filter => ("filter", host.names(NameKind::Filter)),
         CalleeKind::Test => ("test", host.names(NameKind::Test)),

@@ -29,15 +29,20 @@ fn the_dialect_can_be_chosen() {
 
 #[test]
 fn an_error_names_its_file_and_prints_nothing_else() {
-    let sandbox =
-        Sandbox::new(&[("t", b"text\n{{ a.b }}"), ("bad.json", b"{\n,}"), ("list.json", b"[]"), ("latin", b"\xe5")]);
+    let sandbox = Sandbox::new(&[
+        ("t", b"text\n{{ a.b }}"),
+        ("bad.json", b"{\n,}"),
+        ("list.json", b"[]"),
+        ("long", b"{{ 'x' * 1025 }}"),
+        ("latin", b"\xe5"),
+    ]);
     for (arguments, expected) in [
         ("render t", "--> t:2:"),
         ("render t bad.json", "--> bad.json:2:1"),
         ("render t list.json", "`list.json` must hold an object"),
         ("render missing", "cannot read `missing`"),
         ("disasm latin", "Windows-1252"),
-        ("render t --max-output 2", "max_output"),
+        ("render long --max-output 1K", "max_output"),
     ] {
         let outcome = sandbox.run(arguments, b"");
         assert!(outcome.status == 1 && outcome.stdout.is_empty() && outcome.stderr.contains(expected), "{outcome:?}");

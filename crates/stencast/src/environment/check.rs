@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use stencast_compiler::CalleeKind;
-use stencast_vm::{self as vm, Host, NameKind, Place, Role, TemplateId};
+use stencast_compiler::{Callee, CalleeKind};
+use stencast_vm::{self as vm, Host, Place, Role, TemplateId};
 
 use super::{Engine, Environment};
 use crate::{Error, Result};
@@ -37,18 +37,13 @@ impl Engine {
         /// Each error costs a search for a suggestion, so a template cannot be allowed any number of them.
         const MOST_REPORTED: usize = 100;
         let program = self.program(id)?;
-        let unknown = |what: &str, kind: NameKind, name: &str| {
-            self.with_suggestion(vm::Error::new(vm::ErrorKind::Syntax, format!("unknown {what} `{name}`")), kind, name)
+        let is_unknown = |callee: &&Callee| match callee.kind {
+            CalleeKind::Filter => self.filter(&callee.name).is_none(),
+            CalleeKind::Test => self.test(&callee.name).is_none(),
+            CalleeKind::Intrinsic => false,
         };
-        let callees = program.callees().filter_map(|callee| {
-            let name = &callee.name;
-            let error = match callee.kind {
-                CalleeKind::Filter if self.filter(name).is_none() => unknown("filter", NameKind::Filter, name),
-                CalleeKind::Test if self.test(name).is_none() => unknown("test", NameKind::Test, name),
-                _ => return None,
-            };
-            Some((callee.span, error))
-        });
+        let unknown = program.callees().filter(is_unknown);
+        let callees = unknown.map(|callee| (callee.span, vm::unknown_callee(callee, self, vm::ErrorKind::Syntax)));
         let templates = program.templates().filter(|template| !template.optional).filter_map(|template| {
             let found =
                 self.find_template(&template.name).and_then(|id| id.ok_or_else(|| self.not_found(&template.name)));

@@ -147,14 +147,16 @@ impl Engine {
     #[cold]
     pub(super) fn not_found(&self, name: &str) -> vm::Error {
         let error = vm::Error::new(vm::ErrorKind::NotFound, format!("template `{name}` does not exist"));
-        self.with_suggestion(error, NameKind::Template, name)
-    }
-
-    pub(super) fn with_suggestion(&self, error: vm::Error, kind: NameKind, name: &str) -> vm::Error {
-        match suggest::closest(name, self.names(kind).iter().map(String::as_str)) {
+        match suggest::closest(name, self.suggested_templates().iter().map(String::as_str)) {
             Some(closest) => error.with_help(format!("did you mean `{closest}`?")),
             None => error,
         }
+    }
+
+    /// Listed once, since a server may be asked for missing templates all day. The names only improve another
+    /// error's message, so a loader's failure is not worth reporting here.
+    fn suggested_templates(&self) -> &[String] {
+        self.store.listing.get_or_init(|| self.template_names().unwrap_or_default())
     }
 
     pub(super) fn template_names(&self) -> Result<Vec<String>> {
@@ -196,8 +198,7 @@ impl Host for Engine {
             NameKind::Filter => sorted_names(&self.filters, &self.builtins.filters),
             NameKind::Test => sorted_names(&self.tests, &self.builtins.tests),
             NameKind::Global => sorted_names(&self.globals, &self.builtins.globals),
-            // These only improve another error's message, so a loader's failure is not worth reporting here.
-            NameKind::Template => self.template_names().unwrap_or_default(),
+            NameKind::Template => self.suggested_templates().to_vec(),
         }
     }
 

@@ -42,6 +42,8 @@ pub(crate) struct Store {
     added: IndexMap<String, Entry, ahash::RandomState>,
     loaded: OnceLock<Box<Loaded>>,
     warm: Mutex<Warm>,
+    /// The names of all templates, once a suggestion has needed them.
+    pub(super) listing: OnceLock<Vec<String>>,
 }
 
 fn added_id(position: usize) -> TemplateId {
@@ -107,6 +109,7 @@ impl Store {
     }
 
     pub(super) fn forget_links(&mut self) {
+        self.listing.take();
         for id in take(&mut self.warm().linked) {
             if let Some(entry) = self.entry_mut(id) {
                 entry.linked.take();
@@ -147,6 +150,6 @@ impl Clone for Store {
             loaded
         });
         let warm = Mutex::new(Warm { compiled, linked: BTreeSet::new() });
-        Store { added, loaded: loaded.map(OnceLock::from).unwrap_or_default(), warm }
+        Store { added, loaded: loaded.map(OnceLock::from).unwrap_or_default(), warm, listing: OnceLock::new() }
     }
 }

@@ -11,6 +11,9 @@ use super::{Loader, decode_text, tidy_path};
 use crate::error::source_too_large;
 use crate::{Error, Result};
 
+/// A misspelt name has the folder listed for a suggestion, and that folder may be someone's home.
+const MOST_LISTED: usize = 50_000;
+
 /// Loads the files in a folder and below it, by relative names with `/`, decoded as [`decode_text`] says.
 ///
 /// It never leaves its folder: an absolute name, one with `..`, and a link that leads outside are not found. Links
@@ -68,13 +71,18 @@ impl Loader for FolderLoader {
     }
 
     /// Leaves out hidden files and folders, editors' backups that end in `~`, and what is in linked folders.
+    /// More than 50,000 files and folders are an error.
     fn names(&self) -> Result<Vec<String>> {
         let root = self.root()?;
         let (mut names, mut folders) = (Vec::new(), vec![String::new()]);
+        let mut visits = 0..MOST_LISTED;
         while let Some(prefix) = folders.pop() {
             let folder = root.join(&prefix);
-            let entries = fs::read_dir(&folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
-            for entry in entries.map_err(|cause| unreadable(&folder, cause))? {
+            for entry in fs::read_dir(&folder).map_err(|cause| unreadable(&folder, cause))? {
+                let entry = entry.map_err(|cause| unreadable(&folder, cause))?;
+                if visits.next().is_none() {
+                    return Err(unreadable(&root, io::Error::other(format!("it has over {MOST_LISTED} entries"))));
+                }
                 let Ok(file_name) = entry.file_name().into_string() else { continue };
                 if file_name.starts_with('.') || file_name.ends_with('~') {
                     continue;

@@ -11,7 +11,7 @@ use crate::{Arena, Error, Frozen, Node, Result, Shape, State, Table, Value, View
 impl Frozen {
     /// Converts `value`, whose lists and maps may be nested `max_nesting` deep.
     pub fn from_serialize<T: Serialize + ?Sized>(value: &T, max_nesting: usize) -> Result<Frozen> {
-        Frozen::build(|arena| super::serialize(value, arena, max_nesting))
+        super::with_stack_for(max_nesting, || Frozen::build(|arena| super::serialize(value, arena, max_nesting)))
     }
 
     /// An integer of any size.

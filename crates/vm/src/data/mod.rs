@@ -5,4 +5,5 @@ mod freeze;
 mod json;
 mod serialize;
 
+pub(crate) use serialize::with_stack_for;
 pub use serialize::{SAFE_STRING, serialize};

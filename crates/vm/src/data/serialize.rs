@@ -21,6 +21,15 @@ pub fn serialize<'a, T: Serialize + ?Sized>(value: &T, arena: &'a Arena, max_nes
     value.serialize(Serializer { arena, depth: Depth { left: limit, limit } })
 }
 
+/// serde's recursion cannot move to a new stack halfway, so `convert` starts on one that is large enough.
+#[inline]
+pub(crate) fn with_stack_for<T>(max_nesting: usize, convert: impl FnOnce() -> T) -> T {
+    /// What converting one level of nested data may take of the stack, in a debug build.
+    const STACK_PER_LEVEL: usize = 4 << 10;
+    let stack = max_nesting.saturating_mul(STACK_PER_LEVEL).min(1 << 30);
+    stacker::maybe_grow(stack, stack, convert)
+}
+
 #[derive(Clone, Copy)]
 struct Depth {
     left: u32,

@@ -71,8 +71,6 @@ pub struct Render<'a> {
 
 /// A larger arena is freed after its render, and a larger output is not expected again.
 const LARGEST_KEPT: usize = 8 << 20;
-/// What converting one level of nested data may take of the stack, in a debug build.
-const STACK_PER_LEVEL: usize = 4 << 10;
 
 thread_local! {
     static SPARE_ARENA: Cell<Option<Box<Arena>>> = const { Cell::new(None) };
@@ -125,9 +123,7 @@ impl Render<'_> {
     }
 
     fn run_with<'r>(&'r self, state: &State<'r>, output: Output<'_>) -> Result<Value<'r>> {
-        // serde's recursion cannot move to a new stack halfway, so it starts on one that is large enough.
-        let stack = self.settings.limits.max_data_nesting.saturating_mul(STACK_PER_LEVEL).min(1 << 30);
-        let data = stacker::maybe_grow(stack, stack, || self.input.data(state))?;
+        let data = crate::data::with_stack_for(self.settings.limits.max_data_nesting, || self.input.data(state))?;
         state.begin(self.template, data)?;
         let mut machine = Machine::new(state, output);
         let value = match self.entry {

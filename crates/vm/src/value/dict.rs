@@ -205,7 +205,11 @@ pub(crate) fn get_borrowed<'a>(dict: &Node<'a>, key: &Value<'_>) -> Option<Node<
             let key = key.as_str()?;
             record.field(record.keys().iter().position(|known| *known == key)?)
         }
-        Shape::HostMap(map) => map.get(key.as_str().map(Node::str).or_else(|| key.as_node().copied())?),
+        Shape::HostMap(map) => {
+            // An integer that the render computed is not a node, but can equal a `u64` key.
+            let computed = || u64::try_from(key.to_bigint()?).ok().map(Node::u64);
+            map.get(key.as_str().map(Node::str).or_else(|| key.as_node().copied()).or_else(computed)?)
+        }
         _ => None,
     }
 }

@@ -17,7 +17,7 @@ fn a_report_shows_the_way_to_the_error() {
         ("base.html", "<body>{% block body %}{% endblock %}</body>"),
         ("list.html", "{% macro row(n) %}\n\t日本 {{ 1 // n }}\n{% endmacro %}{{ row(0) }}"),
     ]);
-    assert_snapshot!(error, @"");
+    assert_snapshot!(error);
     assert_eq!(format!("{error:?}"), error.to_string());
     assert_eq!(format!("{error:#}"), format!("list.html:2:{}: {}", error.column().unwrap(), error.message()));
 }
@@ -25,7 +25,7 @@ fn a_report_shows_the_way_to_the_error() {
 #[test]
 fn every_syntax_error_is_reported_even_through_an_include() {
     let error = failure(&[("page", "{% include 'part' %}"), ("part", "{{ 1 + }}\n{% for a in b %}\n\n{% endif %}")]);
-    assert_snapshot!(error, @"");
+    assert_snapshot!(error);
     assert!(error.all().count() > 1 && error.all().all(|each| each.all().count() == 1));
     assert!(format!("{error:#}").ends_with("more)"));
     assert!(std::error::Error::source(&error).is_none());
@@ -33,14 +33,14 @@ fn every_syntax_error_is_reported_even_through_an_include() {
 
 #[test]
 fn a_long_chain_is_shortened() {
-    assert_snapshot!(failure(&[("t", "{% macro m() %}{{ m() }}{% endmacro %}{{ m() }}")]), @"");
+    assert_snapshot!(failure(&[("t", "{% macro m() %}{{ m() }}{% endmacro %}{{ m() }}")]));
 }
 
 #[test]
 fn a_missing_template_gets_a_suggestion() {
     let error = environment(&[("index.html", "")]).get_template("indx.html").unwrap_err();
     assert_eq!((error.kind(), error.template(), error.line()), (ErrorKind::NotFound, None, None));
-    assert_snapshot!(error, @"");
+    assert_snapshot!(error);
 }
 
 #[test]
