@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::OnceLock;
 
-use stencast_builtins::{Library, chat, jinja, maxbot};
+use stencast_builtins::{Library, chat, jinja, json, maxbot};
 use stencast_syntax::ast::{Body, Expr};
 use stencast_syntax::{self as syntax, Arena};
 use stencast_vm::UndefinedMode;
@@ -23,6 +23,8 @@ pub enum Dialect {
     Chat,
     /// Jinja as MaxBot has it, with the state namespaces `slots` and `user`.
     Maxbot,
+    /// JSON templates, as jsonte reads them.
+    Json,
 }
 
 /// What an environment of one dialect starts with.
@@ -39,7 +41,7 @@ type Parsed<T> = Result<T, Vec<syntax::Error>>;
 
 impl Dialect {
     /// Every dialect.
-    pub const ALL: &[Dialect] = &[Dialect::Jinja, Dialect::Chat, Dialect::Maxbot];
+    pub const ALL: &[Dialect] = &[Dialect::Jinja, Dialect::Chat, Dialect::Maxbot, Dialect::Json];
 
     /// Its name in lower case, which [`str::parse`] reads back.
     pub fn name(self) -> &'static str {
@@ -47,6 +49,7 @@ impl Dialect {
             Dialect::Jinja => "jinja",
             Dialect::Chat => "chat",
             Dialect::Maxbot => "maxbot",
+            Dialect::Json => "json",
         }
     }
 
@@ -61,6 +64,7 @@ impl Dialect {
         match self {
             Dialect::Jinja => jinja,
             Dialect::Chat => Preset { library: &chat::LIBRARY, autoescape: Autoescape::Fixed(false), ..jinja },
+            Dialect::Json => Preset { library: &json::LIBRARY, autoescape: Autoescape::Fixed(false), ..jinja },
             Dialect::Maxbot => Preset {
                 library: &maxbot::LIBRARY,
                 undefined: UndefinedMode::Unprintable,
@@ -95,7 +99,10 @@ impl Dialect {
         options: &syntax::jinja::Options,
         arena: &'a Arena,
     ) -> Parsed<Body<'a>> {
-        syntax::jinja::parse(text, options, arena)
+        match self {
+            Dialect::Json => syntax::json::parse(text, options.max_nesting, arena),
+            _ => syntax::jinja::parse(text, options, arena),
+        }
     }
 
     pub(crate) fn parse_expression<'a>(
@@ -104,7 +111,10 @@ impl Dialect {
         options: &syntax::jinja::Options,
         arena: &'a Arena,
     ) -> Parsed<&'a Expr<'a>> {
-        syntax::jinja::parse_expression(text, options, arena)
+        match self {
+            Dialect::Json => syntax::json::parse_expression(text, options.max_nesting, arena),
+            _ => syntax::jinja::parse_expression(text, options, arena),
+        }
     }
 }
 

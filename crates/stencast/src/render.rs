@@ -174,6 +174,12 @@ impl<'a> Render<'a, Template<'_>> {
         self.run(&context, entry, |render| render.write_to(&mut writer))
     }
 
+    /// As [`Template::render_json`].
+    pub fn render_json(self, context: impl Context) -> Result<serde_json::Value> {
+        let output = self.render(context)?;
+        serde_json::from_str(&output).map_err(|error| Error::new(format!("the output cannot be read as JSON: {error}")))
+    }
+
     /// As [`Template::call_macro`].
     pub fn call_macro(self, name: &str, arguments: impl Serialize, context: impl Context) -> Result<String> {
         let arguments = Frozen::from_serialize(&arguments, self.settings.limits.max_data_nesting).map_err(Error)?;

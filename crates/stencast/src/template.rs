@@ -43,6 +43,22 @@ impl<'env> Template<'env> {
         self.configure().render_to(context, writer)
     }
 
+    /// Renders a template whose output is JSON, as that of [`Dialect::Json`](crate::Dialect::Json) always is, and
+    /// returns the value. Objects have `serde_json`'s key order, and may be nested as deep as it reads them.
+    ///
+    /// ```
+    /// use stencast::{Dialect, Environment, context};
+    ///
+    /// let mut env = Environment::with_dialect(Dialect::Json);
+    /// env.add_template("ports.json", r#"{"$template": {"ports": "{{first..first + 1}}"}}"#)?;
+    /// let value = env.get_template("ports.json")?.render_json(context! { first => 80 })?;
+    /// assert_eq!(value, serde_json::json!({"ports": [80, 81]}));
+    /// # Ok::<(), stencast::Error>(())
+    /// ```
+    pub fn render_json(&self, context: impl Context) -> Result<serde_json::Value> {
+        self.configure().render_json(context)
+    }
+
     /// Renders only the block `name`. It sees the variables, imports and macros that it would see in the whole page.
     ///
     /// ```

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ahash::AHashMap;
 use stencast_compiler::{self as compiler, Program};
 use stencast_syntax::{self as syntax, Arena, suggest};
-use stencast_vm::{self as vm, Frozen, Function, Host, NameKind, Source, TemplateId};
+use stencast_vm::{self as vm, Frozen, Function, Host, NameKind, Source, SourceForm, TemplateId};
 
 use super::store::Store;
 use super::{Autoescape, Builtins};
@@ -129,6 +129,11 @@ impl Engine {
         Ok(entry.linked.get_or_init(|| linked))
     }
 
+    #[inline]
+    pub(super) fn find_file(&self, name: &str) -> vm::Result<Option<TemplateId>> {
+        self.store.find(name).map_or_else(|| self.load(name), |id| Ok(Some(id)))
+    }
+
     #[cold]
     fn load(&self, name: &str) -> vm::Result<Option<TemplateId>> {
         for loader in &self.loaders {
@@ -185,7 +190,18 @@ impl Host for Engine {
 
     #[inline]
     fn find_template(&self, name: &str) -> vm::Result<Option<TemplateId>> {
-        self.store.find(name).map_or_else(|| self.load(name), |id| Ok(Some(id)))
+        match self.find_file(name)? {
+            None if self.dialect == Dialect::Json => self.find_module(name),
+            found => Ok(found),
+        }
+    }
+
+    fn compile(&self, source: Arc<Source>, form: SourceForm) -> vm::Result<vm::Template> {
+        let program = match form {
+            SourceForm::Template => self.compile(&source)?,
+            SourceForm::Expression => self.compile_expression(&source)?,
+        };
+        self.link(program, source)
     }
 
     #[inline]

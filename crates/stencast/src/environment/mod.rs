@@ -4,6 +4,7 @@ mod builtins;
 mod check;
 mod configure;
 mod engine;
+mod modules;
 mod store;
 
 use std::fmt;

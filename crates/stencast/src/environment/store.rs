@@ -44,6 +44,8 @@ pub(crate) struct Store {
     warm: Mutex<Warm>,
     /// The names of all templates, once a suggestion has needed them.
     pub(super) listing: OnceLock<Vec<String>>,
+    /// The template that declares each JSON module.
+    pub(super) modules: OnceLock<ahash::AHashMap<String, String>>,
 }
 
 fn added_id(position: usize) -> TemplateId {
@@ -81,6 +83,10 @@ impl Store {
         self.added.keys().map(String::as_str)
     }
 
+    pub(super) fn added_sources(&self) -> impl Iterator<Item = &Source> {
+        self.added.values().map(|entry| &*entry.source)
+    }
+
     pub(super) fn add(&mut self, source: Arc<Source>, program: Arc<Program>) {
         let (position, _) = self.added.insert_full(source.name.clone(), Entry::new(source, program.into()));
         self.warm().compiled.insert(added_id(position).0);
@@ -110,6 +116,7 @@ impl Store {
 
     pub(super) fn forget_links(&mut self) {
         self.listing.take();
+        self.modules.take();
         for id in take(&mut self.warm().linked) {
             if let Some(entry) = self.entry_mut(id) {
                 entry.linked.take();
@@ -150,6 +157,6 @@ impl Clone for Store {
             loaded
         });
         let warm = Mutex::new(Warm { compiled, linked: BTreeSet::new() });
-        Store { added, loaded: loaded.map(OnceLock::from).unwrap_or_default(), warm, listing: OnceLock::new() }
+        Store { added, loaded: loaded.map(OnceLock::from).unwrap_or_default(), warm, ..Store::default() }
     }
 }
