@@ -60,7 +60,7 @@ fn extend<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
 fn insert<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let ([receiver, index, item], []) = args.bind(["", "", ""], [])?;
     let list = list(receiver)?;
-    let index = bound(index, list.length(state))?;
+    let index = bound(&integer(index)?.into(), list.length(state))?;
     charge_shift(state, list, index)?;
     list.edit(state, |items| items.insert(index.min(items.len()), item.clone()))?;
     Ok(Value::none())

@@ -54,6 +54,7 @@ fn sorting_is_stable_in_both_directions() {
 fn missing_items_are_errors() {
     fails("[].pop()", "no item to pop at index -1");
     fails("[1].remove(2)", "not in the list");
+    fails("[].insert(10**20, 1)", "does not fit in 64 bits");
     fails("(1, 2).index(1, 1)", "not in the tuple");
     fails(r#"{}.pop("a")"#, "no key 'a'");
     fails("{}.popitem()", "no item to pop");
