@@ -9,7 +9,7 @@ from pathlib import Path
 from .batch import Batch
 from .rounds import Tester
 
-LANGUAGES = ("jinja",)
+LANGUAGES = ("jinja", "django")
 """Each is a package here that exports a `LANGUAGE`. Only the chosen one is imported, and needs its engine installed."""
 
 

@@ -4,9 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::OnceLock;
 
-use stencast_builtins::{Library, chat, jinja, json, maxbot};
-use stencast_syntax::ast::{Body, Expr};
-use stencast_syntax::{self as syntax, Arena};
+use stencast_builtins::{Library, chat, django, jinja, json, maxbot};
+use stencast_syntax as syntax;
 use stencast_vm::UndefinedMode;
 
 use crate::environment::{Autoescape, Builtins};
@@ -23,6 +22,8 @@ pub enum Dialect {
     Chat,
     /// Jinja as MaxBot has it, with the state namespaces `slots` and `user`.
     Maxbot,
+    /// The template language of Django 5.2, with its `i18n` library.
+    Django,
     /// JSON templates, as jsonte reads them.
     Json,
 }
@@ -37,11 +38,9 @@ pub(crate) struct Preset {
     pub(crate) has_state: bool,
 }
 
-type Parsed<T> = Result<T, Vec<syntax::Error>>;
-
 impl Dialect {
     /// Every dialect.
-    pub const ALL: &[Dialect] = &[Dialect::Jinja, Dialect::Chat, Dialect::Maxbot, Dialect::Json];
+    pub const ALL: &[Dialect] = &[Dialect::Jinja, Dialect::Chat, Dialect::Maxbot, Dialect::Django, Dialect::Json];
 
     /// Its name in lower case, which [`str::parse`] reads back.
     pub fn name(self) -> &'static str {
@@ -49,6 +48,7 @@ impl Dialect {
             Dialect::Jinja => "jinja",
             Dialect::Chat => "chat",
             Dialect::Maxbot => "maxbot",
+            Dialect::Django => "django",
             Dialect::Json => "json",
         }
     }
@@ -64,6 +64,7 @@ impl Dialect {
         match self {
             Dialect::Jinja => jinja,
             Dialect::Chat => Preset { library: &chat::LIBRARY, autoescape: Autoescape::Fixed(false), ..jinja },
+            Dialect::Django => Preset { library: &django::LIBRARY, autoescape: Autoescape::Fixed(true), ..jinja },
             Dialect::Json => Preset { library: &json::LIBRARY, autoescape: Autoescape::Fixed(false), ..jinja },
             Dialect::Maxbot => Preset {
                 library: &maxbot::LIBRARY,
@@ -90,30 +91,6 @@ impl Dialect {
             generation_tag: self == Dialect::Chat,
             state_tags: self == Dialect::Maxbot,
             ..Default::default()
-        }
-    }
-
-    pub(crate) fn parse<'a>(
-        self,
-        text: &'a str,
-        options: &syntax::jinja::Options,
-        arena: &'a Arena,
-    ) -> Parsed<Body<'a>> {
-        match self {
-            Dialect::Json => syntax::json::parse(text, options.max_nesting, arena),
-            _ => syntax::jinja::parse(text, options, arena),
-        }
-    }
-
-    pub(crate) fn parse_expression<'a>(
-        self,
-        text: &'a str,
-        options: &syntax::jinja::Options,
-        arena: &'a Arena,
-    ) -> Parsed<&'a Expr<'a>> {
-        match self {
-            Dialect::Json => syntax::json::parse_expression(text, options.max_nesting, arena),
-            _ => syntax::jinja::parse_expression(text, options, arena),
         }
     }
 }

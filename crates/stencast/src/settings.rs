@@ -59,6 +59,8 @@ pub struct Message<'a> {
     pub plural: Option<(&'a str, i64)>,
     /// What tells it apart from other messages with the same text.
     pub context: Option<&'a str>,
+    /// The code of the language to translate into, where Django's `language` tag has chosen one.
+    pub language: Option<&'a str>,
 }
 
 /// The host's translating function.
@@ -66,7 +68,17 @@ pub(crate) struct Translate<F>(pub(crate) F);
 
 impl<F: Fn(Message<'_>) -> Option<String>> vm::Translator for Translate<F> {
     fn translate(&self, context: Option<&str>, text: &str, plural: Option<(&str, i64)>) -> Option<String> {
-        self.0(Message { text, plural, context })
+        self.0(Message { text, plural, context, language: None })
+    }
+
+    fn translate_into(
+        &self,
+        code: &str,
+        context: Option<&str>,
+        text: &str,
+        plural: Option<(&str, i64)>,
+    ) -> Option<String> {
+        self.0(Message { text, plural, context, language: Some(code) })
     }
 }
 

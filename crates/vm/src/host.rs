@@ -70,6 +70,8 @@ pub struct Language {
     pub print: for<'r> fn(&State<'r>, &Value<'r>, bool, &mut String) -> Result<()>,
     /// How escaped quotes are spelled.
     pub spelling: &'static HtmlSpelling,
+    /// What stands before and after a safe string inside a printed list or dict.
+    pub around_safe_repr: [&'static str; 2],
     /// `value.name`, where the name is a string. `None` becomes an undefined value.
     pub attribute: Lookup,
     /// `value[key]`. `None` becomes an undefined value.

@@ -11,10 +11,10 @@ use crate::python;
 pub static LANGUAGE: Language = Language {
     print,
     spelling: &HtmlSpelling::NAMED,
+    around_safe_repr: ["", ""],
     attribute: look_up,
     item: ops::item,
-    // A dict's keys come before its methods, so the interpreter need not know of any.
-    methods: |_| Methods::default(),
+    methods,
     percent: python::percent::percent,
     intrinsic: super::intrinsic,
 };
@@ -43,6 +43,12 @@ fn is_written_out(number: f64) -> bool {
     let digits = mantissa.replace('.', "").len();
     let last_place = exponent.parse::<isize>().unwrap_or_default() + 1 - digits as isize;
     digits + last_place.unsigned_abs() <= MOST_DIGITS
+}
+
+/// The interpreter leaves `dict.name` to [`look_up`] only if it names a method. A number must go there too, since it
+/// may stand for an integer key, so it counts as `get`.
+fn methods(name: &str) -> Methods {
+    python::methods::by_name(if name.starts_with(python::unicode::is_decimal) { "get" } else { name })
 }
 
 /// `value.name`: a key, else an attribute or the result of a method, else an index.

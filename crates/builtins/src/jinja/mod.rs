@@ -21,6 +21,7 @@ pub static LIBRARY: Library = Library { language: &LANGUAGE, filters: FILTERS, t
 pub(crate) static LANGUAGE: Language = Language {
     print: ops::print,
     spelling: &HtmlSpelling::DECIMAL,
+    around_safe_repr: ["Markup(", ")"],
     attribute: lookup::attribute_or_item,
     item: lookup::item_or_attribute,
     methods: python::methods::by_name,

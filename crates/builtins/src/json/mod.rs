@@ -30,6 +30,7 @@ pub static LIBRARY: Library = Library { language: &LANGUAGE, filters: &[], tests
 static LANGUAGE: Language = Language {
     print: |state, value, _, out| output::write_text(state, value, out),
     spelling: &HtmlSpelling::DECIMAL,
+    around_safe_repr: ["", ""],
     attribute: lookup::find,
     item: lookup::find,
     methods: |_| Methods::default(),

@@ -42,6 +42,7 @@ impl<'r> Printer<'_, 'r> {
     fn layout(&mut self, value: &Value<'r>, margins: Option<Margins>) -> Result<()> {
         let state = self.state;
         let write_item = |this: &mut Self, item: &Value<'r>, margins| this.value(item, margins);
+        let is_plain = !value.is_safe() || state.language().around_safe_repr == ["", ""];
         match (value.view(), margins) {
             (View::List(_) | View::Tuple(_) | View::Dict(_), _) if self.open.contains(&value.identity()) => {
                 self.out.extend(["<Recursion on ", value.type_name(), ">"]);
@@ -52,7 +53,7 @@ impl<'r> Printer<'_, 'r> {
                 self.container(value, ["(", if items.len() == 1 { ",)" } else { ")" }], items, margins, write_item)
             }
             (View::Dict(dict), _) => self.container(value, ["{", "}"], &sorted(state, dict)?, margins, Printer::entry),
-            (View::Str(text), Some(margins)) if !value.is_safe() && !text.is_empty() => self.string(text, margins),
+            (View::Str(text), Some(margins)) if is_plain && !text.is_empty() => self.string(text, margins),
             _ => ops::write_repr(state, value, self.out),
         }
     }

@@ -190,7 +190,7 @@ impl Environment {
     }
 
     /// The engine, to change something that bytecode depends on.
-    fn edit_compiler(&mut self) -> &mut Engine {
+    pub(super) fn edit_compiler(&mut self) -> &mut Engine {
         let engine = self.edit();
         engine.store.forget_programs();
         engine

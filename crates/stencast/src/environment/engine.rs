@@ -27,6 +27,7 @@ pub(crate) struct Engine {
     pub(super) filters: AHashMap<String, Function>,
     pub(super) tests: AHashMap<String, Function>,
     pub(super) globals: AHashMap<String, Frozen>,
+    pub(super) django: super::django::Additions,
     pub(super) syntax: syntax::jinja::Options,
     pub(super) optimize: bool,
     pub(super) autoescape: Autoescape,
@@ -53,6 +54,7 @@ impl Engine {
             filters: AHashMap::new(),
             tests: AHashMap::new(),
             globals: AHashMap::new(),
+            django: Default::default(),
             syntax: syntax::jinja::Options { max_nesting: limits.max_nesting, ..dialect.syntax() },
             optimize: true,
             autoescape,
@@ -83,13 +85,23 @@ impl Engine {
 
     pub(super) fn compile(&self, source: &Arc<Source>) -> vm::Result<Arc<Program>> {
         self.compile_with(source, self.autoescape.applies_to(&source.name), |arena, options| {
-            compiler::compile(self.dialect.parse(&source.text, &self.syntax, arena)?, options)
+            let body = match self.dialect {
+                Dialect::Django => syntax::django::parse(&source.name, &source.text, self.django_options(), arena),
+                Dialect::Json => syntax::json::parse(&source.text, self.limits.max_nesting, arena),
+                _ => syntax::jinja::parse(&source.text, &self.syntax, arena),
+            };
+            compiler::compile(body?, options)
         })
     }
 
     pub(crate) fn compile_expression(&self, source: &Arc<Source>) -> vm::Result<Arc<Program>> {
         self.compile_with(source, false, |arena, options| {
-            compiler::compile_expression(self.dialect.parse_expression(&source.text, &self.syntax, arena)?, options)
+            let expression = match self.dialect {
+                Dialect::Django => syntax::django::parse_expression(&source.text, self.django_options(), arena),
+                Dialect::Json => syntax::json::parse_expression(&source.text, self.limits.max_nesting, arena),
+                _ => syntax::jinja::parse_expression(&source.text, &self.syntax, arena),
+            };
+            compiler::compile_expression(expression?, options)
         })
     }
 
@@ -177,7 +189,7 @@ impl Engine {
 
 impl Host for Engine {
     fn filter(&self, name: &str) -> Option<&Function> {
-        self.filters.get(name).or_else(|| self.builtins.filters.get(name))
+        self.filters.get(name).or_else(|| self.builtins.filters.get(name)).or_else(|| self.django.tag_as_filter(name))
     }
 
     fn test(&self, name: &str) -> Option<&Function> {

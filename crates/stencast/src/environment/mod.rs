@@ -3,6 +3,7 @@
 mod builtins;
 mod check;
 mod configure;
+mod django;
 mod engine;
 mod modules;
 mod store;
@@ -59,7 +60,10 @@ impl Environment {
     /// filters and templates that it names are only looked for when it is used, or by [`Environment::check`].
     pub fn add_template(&mut self, name: impl Into<String>, source: impl Into<String>) -> Result<()> {
         let source = Arc::new(Source { name: name.into(), text: source.into() });
-        let program = self.0.compile(&source).map_err(Error)?;
+        let program = match self.0.compile(&source) {
+            Ok(program) => Some(program),
+            Err(error) => self.0.excuse_unregistered(&source, error).map(|()| None).map_err(Error)?,
+        };
         self.edit().store.add(source, program);
         Ok(())
     }

@@ -87,8 +87,9 @@ impl Store {
         self.added.values().map(|entry| &*entry.source)
     }
 
-    pub(super) fn add(&mut self, source: Arc<Source>, program: Arc<Program>) {
-        let (position, _) = self.added.insert_full(source.name.clone(), Entry::new(source, program.into()));
+    pub(super) fn add(&mut self, source: Arc<Source>, program: Option<Arc<Program>>) {
+        let program = program.map(OnceLock::from).unwrap_or_default();
+        let (position, _) = self.added.insert_full(source.name.clone(), Entry::new(source, program));
         self.warm().compiled.insert(added_id(position).0);
     }
 

@@ -10,20 +10,27 @@ mod options;
 mod path;
 mod words;
 
-pub use options::{Argument, Options, filter_for_tag};
+pub use options::{Argument, Options, Registry, tag_of_filter};
 pub use path::resolve_relative_name;
 
-use crate::ast::Body;
-use crate::{Arena, Error, Span};
+use self::lower::Lowering;
+use crate::ast::{Body, Expr};
+use crate::{Arena, Error};
 
 /// Parses the template `name`. Its name is what the relative names in it start from.
 ///
 /// # Errors
 ///
 /// The mistakes in the source, in the order they were found. Parsing stops at one that leaves the nesting unclear.
-pub fn parse<'a>(name: &str, source: &'a str, options: &Options, arena: &'a Arena) -> Result<Body<'a>, Vec<Error>> {
-    if u32::try_from(source.len()).is_err() {
-        return Err(vec![Error::limit(Span::default(), "the source is 4 GiB or larger, which no setting allows")]);
-    }
-    lower::template(arena.alloc_str(name), source, options, arena)
+pub fn parse<'a>(name: &str, source: &'a str, options: Options, arena: &'a Arena) -> Result<Body<'a>, Vec<Error>> {
+    lower::run(arena.alloc_str(name), source, options, arena, Lowering::top_level)
+}
+
+/// Parses what an `if` tag would hold.
+///
+/// # Errors
+///
+/// As for [`parse`].
+pub fn parse_expression<'a>(source: &'a str, options: Options, arena: &'a Arena) -> Result<&'a Expr<'a>, Vec<Error>> {
+    lower::run("", source, options, arena, |lowering| lowering.bare_condition(source))
 }

@@ -131,9 +131,10 @@ impl<'r> Repr<'_, 'r> {
             View::Float(value) => write_float(value, self.out),
             View::Str(text) => {
                 grow(state, self.out, text.len().saturating_mul(4))?;
-                self.out.push_str(if value.is_safe() { "Markup(" } else { "" });
+                let [before, after] = if value.is_safe() { state.language.around_safe_repr } else { ["", ""] };
+                self.out.push_str(before);
                 write_str_repr(text, self.out);
-                self.out.push_str(if value.is_safe() { ")" } else { "" });
+                self.out.push_str(after);
             }
             View::Range(range) => {
                 let step = if range.step == 1 { String::new() } else { format!(", {}", range.step) };

@@ -35,7 +35,8 @@ fn link_addresses<'r>(state: &State<'r>, value: &Value<'r>, longest_label: i64) 
         for piece in text.split_inclusive(is_separator) {
             let start = piece.len() - piece.trim_start_matches(['(', '[']).len();
             state.charge(piece.len())?;
-            let address = without_punctuation(state, piece[start..].trim_end_matches(is_separator))?;
+            let word = piece[start..].trim_end_matches(is_separator);
+            let (address, punctuation) = split_off_punctuation(state, word)?;
             let Some((target, attributes)) = link_target(state, address)? else {
                 write_text(state, piece, escaped, out)?;
                 continue;
@@ -48,31 +49,34 @@ fn link_addresses<'r>(state: &State<'r>, value: &Value<'r>, longest_label: i64) 
             let label = if is_cut { first_characters(address, longest_label.saturating_sub(1)) } else { address };
             write_text(state, label, escaped, out)?;
             out.push_str(if is_cut { "…</a>" } else { "</a>" });
-            write_text(state, &piece[start + address.len()..], escaped, out)?;
+            write_text(state, punctuation, escaped, out)?;
+            write_text(state, &piece[start + word.len()..], escaped, out)?;
         }
         Ok(())
     })
 }
 
-/// Drops what ends the sentence rather than the address: punctuation, and brackets that the word does not open.
-fn without_punctuation<'t>(state: &State<'_>, mut word: &'t str) -> Result<&'t str> {
+/// Splits off what ends the sentence rather than the address: punctuation, and brackets that the word does not open.
+/// As in Django, whatever follows such a bracket is lost.
+fn split_off_punctuation<'t>(state: &State<'_>, mut word: &'t str) -> Result<(&'t str, &'t str)> {
     let mut unopened = [('(', ')'), ('[', ']')]
         .map(|(opener, closer)| (closer, word.matches(closer).count().saturating_sub(word.matches(opener).count())));
+    let mut address = word;
     loop {
-        state.charge_bytes(word.len())?;
-        let length = word.len();
+        state.charge_bytes(address.len())?;
+        let length = address.len();
         for (closer, count) in &mut unopened {
-            let closers = word.len() - word.trim_end_matches(*closer).len();
-            let dropped = closers.min(*count);
-            word = &word[..word.len() - dropped];
-            *count -= dropped;
+            if *count > 0 && address.ends_with(*closer) {
+                let end = address.char_indices().nth_back(std::mem::take(count) - 1).map_or(0, |(end, _)| end);
+                (word, address) = (address, &address[..end]);
+            }
         }
-        word = match word.rfind('&') {
-            None => word.trim_end_matches(PUNCTUATION),
-            Some(ampersand) => keep_reference(state, word.trim_end_matches(&PUNCTUATION[1..]), ampersand)?,
+        address = match address.rfind('&') {
+            None => address.trim_end_matches(PUNCTUATION),
+            Some(ampersand) => keep_reference(state, address.trim_end_matches(&PUNCTUATION[1..]), ampersand)?,
         };
-        if word.len() == length {
-            return Ok(word);
+        if address.len() == length {
+            return Ok(word.split_at(length));
         }
     }
 }

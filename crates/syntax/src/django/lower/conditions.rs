@@ -1,10 +1,13 @@
 //! The `if` tag. An operator is false if it fails, or if one of its operands does.
 
+use super::scopes::ScopeKind;
 use super::values::Missing;
 use super::{Lowering, Result, Statements, Tag};
+use crate::Span;
 use crate::ast::{Branch, Comparison, Expr, ExprKind, Literal};
 use crate::depth::with_stack;
 use crate::django::grammar::condition::{Condition, Operator, condition, depth};
+use crate::django::words;
 
 pub fn if_tag<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, out: &mut Statements<'a>) -> Result<()> {
     let mut branches = Vec::new();
@@ -33,6 +36,15 @@ fn may_fail(operand: &Expr<'_>) -> bool {
 }
 
 impl<'a> Lowering<'a, '_> {
+    /// A condition with no tag around it.
+    pub fn bare_condition(&mut self, source: &'a str) -> Result<&'a Expr<'a>> {
+        let at = self.at(Span { start: 0, end: source.len() as u32 });
+        let content = at.ident(source);
+        let tag = Tag { name: at.ident("if"), arguments: words::split(content), content, span: at.span };
+        let (test, _) = self.in_scope(ScopeKind::Template, [], |this| this.test(&tag))?;
+        Ok(self.arena.alloc(test))
+    }
+
     fn test(&mut self, tag: &Tag<'a>) -> Result<Expr<'a>> {
         self.check_depth(depth(&tag.arguments), tag.span)?;
         let test = self.condition(&tag.parse(condition(), "a == b and not c")?)?;

@@ -4,7 +4,7 @@ use super::libraries::I18N;
 use super::{Lowering, Result, Statements, Tag, with_help};
 use crate::Error;
 use crate::ast::Ident;
-use crate::django::Options;
+use crate::django::Registry;
 use crate::suggest::closest;
 
 type Handler = for<'a, 'o> fn(&mut Lowering<'a, 'o>, &Tag<'a>, &mut Statements<'a>) -> Result<()>;
@@ -58,11 +58,11 @@ pub fn ends_a_part(name: &str) -> bool {
 impl<'a> Lowering<'a, '_> {
     pub(super) fn tag(&mut self, tag: &Tag<'a>, out: &mut Statements<'a>) -> Result<()> {
         let name = tag.name.name;
-        if self.options.tags.contains(name) {
+        if self.options.registry.has_tag(name) {
             return super::libraries::simple_tag(self, tag, out);
         }
         let Some((_, _, lower)) = TAGS.iter().find(|(known, ..)| *known == name) else {
-            self.report_unregistered(|options| unknown_tag(tag.name, options));
+            self.report_unregistered(|registry| unknown_tag(tag.name, registry));
             return Ok(());
         };
         if I18N.contains(&name) {
@@ -72,8 +72,9 @@ impl<'a> Lowering<'a, '_> {
     }
 }
 
-fn unknown_tag(Ident { name, span }: Ident<'_>, options: &Options) -> Error {
-    let known = TAGS.iter().map(|(known, ..)| *known).chain(options.tags.iter().map(String::as_str));
+fn unknown_tag(Ident { name, span }: Ident<'_>, registry: &dyn Registry) -> Error {
+    let registered = registry.tag_names();
+    let known = TAGS.iter().map(|(known, ..)| *known).chain(registered.iter().map(String::as_str));
     let meant = match name {
         "elseif" | "elsif" => Some("elif".to_owned()),
         _ if LEFT_TO_THE_HOST.contains(&name) => None,

@@ -20,7 +20,7 @@ pub struct Blocks<'a> {
 }
 
 impl<'a> Lowering<'a, '_> {
-    pub(super) fn top_level(&mut self) -> Result<Body<'a>> {
+    pub fn top_level(&mut self) -> Result<Body<'a>> {
         let at = self.at(Span::default());
         let ((statements, stray), scope) = self.in_scope(ScopeKind::Template, [], Self::statements)?;
         if let Some(Tag { name, span, .. }) = stray {

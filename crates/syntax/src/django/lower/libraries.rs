@@ -4,8 +4,8 @@ use super::values::Missing;
 use super::{Lowering, Result, Statements, Tag, quote, with_help};
 use crate::Error;
 use crate::ast::{Application, Arguments, ExprKind, Ident, Literal};
-use crate::django::filter_for_tag;
 use crate::django::grammar::tags::{self, Settings};
+use crate::django::options::filter_for_tag;
 use crate::error::first_repeated;
 
 /// The tags and filters that need `{% load i18n %}`.
@@ -39,7 +39,7 @@ pub fn load<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, _: &mut Statements<'
         let exists = match library.name {
             "i18n" => I18N.contains(&name),
             "static" => true,
-            _ => this.options.tags.contains(name) || this.options.filters.contains_key(name),
+            _ => this.options.registry.has_tag(name) || this.options.registry.filter(name).is_some(),
         };
         if !exists {
             this.report_unregistered(|_| {
@@ -64,7 +64,7 @@ pub fn simple_tag<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, out: &mut Stat
 
 impl<'a> Lowering<'a, '_> {
     fn check_library(&mut self, Ident { name, span }: Ident<'a>) {
-        if !matches!(name, "i18n" | "static") && !self.options.libraries.contains(name) {
+        if !matches!(name, "i18n" | "static") && !self.options.registry.has_library(name) {
             let error = Error::new(span, format!("the library {} is not registered", quote(name)));
             self.report_unregistered(|_| with_help(error, "the host can add it with `Environment::add_library`"));
         }

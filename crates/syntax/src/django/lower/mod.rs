@@ -21,7 +21,7 @@ use std::collections::HashSet;
 use self::build::Builder;
 use self::scopes::Scope;
 use super::lexer::{Lexer, Piece, PieceKind};
-use super::{Options, grammar, words};
+use super::{Options, Registry, grammar, words};
 use crate::ast::{Body, Ident, Stmt, StmtKind};
 use crate::depth::{too_deep, with_stack};
 use crate::error::quote;
@@ -94,9 +94,9 @@ fn with_help(error: Error, help: impl Into<String>) -> Error {
     Error { help: Some(help.into()), ..error }
 }
 
-struct Lowering<'a, 'o> {
+pub struct Lowering<'a, 'o> {
     template_name: &'a str,
-    options: &'o Options,
+    options: Options<'o>,
     arena: &'a Arena,
     lexer: Lexer<'a>,
     /// How many tags are open.
@@ -114,12 +114,17 @@ struct Lowering<'a, 'o> {
     errors: Vec<Error>,
 }
 
-pub fn template<'a>(
+/// Lets `lower` read the source, and gathers the mistakes.
+pub fn run<'a, 'o, T>(
     name: &'a str,
     source: &'a str,
-    options: &Options,
+    options: Options<'o>,
     arena: &'a Arena,
-) -> std::result::Result<Body<'a>, Vec<Error>> {
+    lower: impl FnOnce(&mut Lowering<'a, 'o>) -> Result<T>,
+) -> std::result::Result<T, Vec<Error>> {
+    if u32::try_from(source.len()).is_err() {
+        return Err(vec![Error::limit(Span::default(), "the source is 4 GiB or larger, which no setting allows")]);
+    }
     let mut lowering = Lowering {
         template_name: name,
         options,
@@ -134,8 +139,8 @@ pub fn template<'a>(
         loaded: HashSet::new(),
         errors: Vec::new(),
     };
-    match lowering.top_level() {
-        Ok(body) if lowering.errors.is_empty() => return Ok(body),
+    match lower(&mut lowering) {
+        Ok(lowered) if lowering.errors.is_empty() => return Ok(lowered),
         Ok(_) => {}
         Err(fatal) => lowering.report(*fatal),
     }
@@ -154,9 +159,9 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// Reports a name that the host may yet register.
-    fn report_unregistered(&mut self, error: impl FnOnce(&Options) -> Error) {
-        if self.options.checks_names {
-            self.report(error(self.options));
+    fn report_unregistered(&mut self, error: impl FnOnce(&dyn Registry) -> Error) {
+        if self.options.checks_names && self.errors.len() < MOST_ERRORS {
+            self.report(error(self.options.registry));
         }
     }
 

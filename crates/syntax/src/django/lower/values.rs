@@ -7,7 +7,7 @@ use crate::ast::{Application, Arguments, Binding, Expr, ExprKind, Ident, Literal
 use crate::django::grammar::tags::Assignment;
 use crate::django::grammar::value::{Filter, Term, Value, parse_value};
 use crate::django::words::{is_space, part};
-use crate::django::{Argument, Options};
+use crate::django::{Argument, Registry};
 use crate::suggest::closest;
 use crate::{Error, Span};
 
@@ -91,7 +91,7 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn check_filter(&mut self, Ident { name, span }: Ident<'a>, has_argument: bool) {
-        let error = match (self.options.filters.get(name), has_argument) {
+        let error = match (self.options.registry.filter(name), has_argument) {
             (Some(Argument::Refused), true) => Error::new(span, format!("the filter `{name}` takes no argument")),
             (Some(Argument::Required), false) => {
                 let error = Error::new(span, format!("the filter `{name}` needs an argument"));
@@ -99,7 +99,7 @@ impl<'a> Lowering<'a, '_> {
             }
             (Some(_), _) if I18N.contains(&name) => return self.check_loaded(Ident { name, span }),
             (Some(_), _) => return,
-            (None, _) => return self.report_unregistered(|options| unknown_filter(Ident { name, span }, options)),
+            (None, _) => return self.report_unregistered(|registry| unknown_filter(Ident { name, span }, registry)),
         };
         self.report(error);
     }
@@ -223,8 +223,8 @@ impl<'a> Lowering<'a, '_> {
     }
 }
 
-fn unknown_filter(Ident { name, span }: Ident<'_>, options: &Options) -> Error {
-    let help = match closest(name, options.filters.keys().map(String::as_str)) {
+fn unknown_filter(Ident { name, span }: Ident<'_>, registry: &dyn Registry) -> Error {
+    let help = match closest(name, registry.filter_names().iter().map(String::as_str)) {
         Some(meant) => format!("did you mean `{meant}`?"),
         None => "the host can add it with `Environment::add_filter`".to_owned(),
     };
