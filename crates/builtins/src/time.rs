@@ -46,8 +46,8 @@ impl<'f> Directive<'f> {
         let mut rest = rest.chars();
         let letter = match rest.next() {
             // These ask for a locale's other eras and digits, of which English has none.
-            Some('E') => rest.next().filter(|&letter| "cCxXyY".contains(letter)),
-            Some('O') => rest.next().filter(|&letter| "bBdehHImMSuUVwWy".contains(letter)),
+            Some('E') => rest.next().filter(|&letter| "cnprstuxyzCPRTXYZ%".contains(letter)),
+            Some('O') => rest.next().filter(|&letter| "bdeghjklmnprstuwyzBCGHIMPRSTUVWZ%".contains(letter)),
             letter => letter,
         };
         let width = if width.is_empty() { 0 } else { width.parse().unwrap_or(usize::MAX) };

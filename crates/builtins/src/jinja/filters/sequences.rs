@@ -106,6 +106,7 @@ fn sum<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
 fn join<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let ([input], [separator, attribute]) = args.bind([""], ["d", "attribute"])?;
     let separator = separator.cloned().unwrap_or_else(|| "".into());
+    separator.reject_if_strict(state)?;
     let (items, path) = (input.iter(state)?, AttributePath::new(state, attribute)?);
     let plain = |part: &Value<'r>, out: &mut String| ops::write_str(state, part, out);
     let escaped = |part: &Value<'r>, out: &mut String| ops::write_escaped(state, part, &HtmlSpelling::DECIMAL, out);

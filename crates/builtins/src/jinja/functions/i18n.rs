@@ -16,7 +16,11 @@ pub const FUNCTIONS: Catalog = &[
 
 /// Calls whatever `gettext` is where the template runs, so that the host or the context can replace that alone.
 fn underscore<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
-    gettext(state, args)
+    match state.lookup("gettext")? {
+        // A template can make `gettext` this very function.
+        Some(function) => state.nested(|| state.call(&function, args)),
+        None => gettext(state, args),
+    }
 }
 
 fn gettext<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
