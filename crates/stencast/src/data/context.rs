@@ -75,7 +75,7 @@ macro_rules! context {
 #[macro_export]
 macro_rules! __context_name {
     ($name:ident) => {
-        ::core::stringify!($name)
+        ::core::stringify!($name).strip_prefix("r#").unwrap_or(::core::stringify!($name))
     };
     ($name:literal) => {
         $name

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use serde::{Serialize, Serializer};
-use stencast_vm::{self as vm, Frozen, Shape, View};
+use stencast_vm::{self as vm, Frozen, Node, Shape, View};
 
 use crate::extend::Adapter;
 use crate::{Error, Limits, Object, Result};
@@ -166,8 +166,25 @@ impl Value {
         (0..).map_while(|index| self.0.entry(index).map(|(key, value)| (Value(key), Value(value))))
     }
 
+    /// About how many bytes its parts take.
+    pub(crate) fn estimated_size(&self) -> usize {
+        size_of_parts(self.0.node())
+    }
+
     fn shape(&self) -> Shape<'_, '_> {
         self.0.node().shape()
+    }
+}
+
+fn size_of_parts(node: &Node<'_>) -> usize {
+    let size_of_all =
+        |parts: &[Node<'_>]| size_of_val(parts) + nested(|| parts.iter().map(size_of_parts).sum::<usize>());
+    match node.shape() {
+        Shape::Big(integer) => integer.size(),
+        Shape::Str(text) => text.len(),
+        Shape::List(items) => size_of_all(items),
+        Shape::Dict(entries) => size_of_all(entries.as_flattened()),
+        _ => 0,
     }
 }
 

@@ -6,7 +6,7 @@ use std::fmt;
 use smallvec::SmallVec;
 use stencast_vm as vm;
 
-use super::from_value::Convert;
+use super::from_value::{Convert, collect_within_memory};
 use super::value_ref::{Handle, Held};
 use crate::{Error, FromValue, Result, State, ValueRef};
 
@@ -155,7 +155,8 @@ impl<'a, T: Convert<'a>> Take<'a> for Rest<T> {
     type Borrowing<'b> = Rest<T::Borrowing<'b>>;
 
     fn take_from(args: &mut Args<'a>) -> Result<Rest<T>> {
-        (args.taken..args.positional.len()).map(|_| T::take_from(args)).collect::<Result<_>>().map(Rest)
+        let Some(&first) = args.positional.get(args.taken) else { return Ok(Rest(Vec::new())) };
+        collect_within_memory(first, (args.taken..args.positional.len()).map(|_| T::take_from(args))).map(Rest)
     }
 }
 

@@ -32,6 +32,11 @@ pub trait Convert<'a>: Sized {
     fn missing() -> Option<Self> {
         None
     }
+
+    /// The bytes that converting it has allocated.
+    fn copied_bytes(&self) -> usize {
+        0
+    }
 }
 
 impl<'a> Convert<'a> for &'a str {
@@ -61,6 +66,10 @@ impl<'a, T: Convert<'a>> Convert<'a> for Option<T> {
     fn missing() -> Option<Option<T>> {
         Some(None)
     }
+
+    fn copied_bytes(&self) -> usize {
+        self.as_ref().map_or(0, T::copied_bytes)
+    }
 }
 
 impl<T: for<'b> Convert<'b>> Convert<'_> for Vec<T> {
@@ -70,19 +79,53 @@ impl<T: for<'b> Convert<'b>> Convert<'_> for Vec<T> {
         if !matches!(value.kind(), Kind::List | Kind::Object) {
             return Err(Error(value.mismatch("a list")));
         }
-        let (mut items, mut text_bytes) = (Vec::new(), 0);
-        for item in value.items().map_err(Error)? {
-            let item = item?;
-            // A short list can hold one long string many times, and each is copied.
-            text_bytes += item.as_str().map_or(0, str::len);
-            value.check_memory(text_bytes + 2 * size_of_val(items.as_slice())).map_err(Error)?;
-            items.push(item.to()?);
-        }
-        Ok(items)
+        collect_within_memory(value, value.items().map_err(Error)?.map(|item| item?.to()))
+    }
+
+    fn copied_bytes(&self) -> usize {
+        size_of_val(self.as_slice()) + self.iter().map(T::copied_bytes).sum::<usize>()
     }
 }
 
-macro_rules! owned {
+/// Collects converted values, within the memory of the render that `witness` belongs to. A short list can hold one
+/// large value many times, and each is copied.
+pub(super) fn collect_within_memory<'a, T: Convert<'a>>(
+    witness: &dyn Handle,
+    items: impl Iterator<Item = Result<T>>,
+) -> Result<Vec<T>> {
+    let mut total = 0;
+    let mut count = |item: T| {
+        total += size_of::<T>() + item.copied_bytes();
+        witness.check_memory(total).map(|()| item).map_err(Error)
+    };
+    items.map(|item| item.and_then(&mut count)).collect()
+}
+
+impl Convert<'_> for String {
+    type Borrowing<'b> = String;
+
+    fn convert(value: &dyn Handle) -> Result<String> {
+        <&str>::convert(value).and_then(|_| value.text().map_err(Error))
+    }
+
+    fn copied_bytes(&self) -> usize {
+        self.len()
+    }
+}
+
+impl Convert<'_> for Value {
+    type Borrowing<'b> = Value;
+
+    fn convert(value: &dyn Handle) -> Result<Value> {
+        value.freeze().map(Value).map_err(Error)
+    }
+
+    fn copied_bytes(&self) -> usize {
+        self.estimated_size()
+    }
+}
+
+macro_rules! scalars {
     ($($($type:ty),* => |$value:ident| $convert:expr;)*) => {$($(
         impl Convert<'_> for $type {
             type Borrowing<'b> = $type;
@@ -95,7 +138,7 @@ macro_rules! owned {
     )*)*};
 }
 
-owned! {
+scalars! {
     bool => |value| value.is_true().map_err(Error);
     i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize => |value| integer(value);
     f32 => |value| f64::convert(value).map(|float| float as f32);
@@ -103,8 +146,6 @@ owned! {
         Kind::Bool | Kind::Integer | Kind::Float => value.float().map_err(Error),
         _ => Err(Error(value.mismatch("a number"))),
     };
-    String => |value| <&str>::convert(value).and_then(|_| value.text().map_err(Error));
-    Value => |value| value.freeze().map(Value).map_err(Error);
 }
 
 fn integer<T: TryFrom<i64> + TryFrom<i128> + TryFrom<u128>>(value: &dyn Handle) -> Result<T> {

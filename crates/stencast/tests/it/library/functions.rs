@@ -118,9 +118,14 @@ fn conversions_and_the_hosts_work_meet_the_limits() {
     let mut env = Environment::new();
     env.set_limits(Limits::default().max_memory(1 << 20));
     env.add_function("strings", |texts: Vec<String>| texts.len());
+    env.add_function("rest", |texts: Rest<Option<String>>| texts.0.len());
+    env.add_function("values", |values: Vec<Vec<Value>>| values.len());
     env.add_function("reserve", |state: &State, bytes: usize| state.reserve(bytes));
     env.add_function("charge", |state: &State, steps: usize| state.charge(steps));
     assert!(outcome(&env, "strings(['x' * 10000] * 1000)").contains("max_memory"));
+    assert!(outcome(&env, "rest(*['x' * 10000] * 1000)").contains("max_memory"));
+    assert!(outcome(&env, "values([[{'a': 'x' * 10000}]] * 1000)").contains("max_memory"));
+    assert_eq!(outcome(&env, "values([[{'a': 'x' * 10000}]] * 10) + rest()"), "10");
     assert!(outcome(&env, "reserve(2**21)").contains("max_memory"));
     assert!(outcome(&env, "charge(2**40)").contains("max_steps"));
 }

@@ -65,6 +65,16 @@ fn a_value_can_be_taken_apart() {
 }
 
 #[test]
+fn contexts_take_any_name_and_go_anywhere() {
+    fn message(role: &'static str) -> impl serde::Serialize {
+        context! { role, "data-id" => 1, for => context! {} }
+    }
+    let r#type = vec![message("user")];
+    let value = Value::from_serialize(context! { r#type, }).unwrap();
+    assert_eq!(value.to_json().unwrap(), r#"{"type":[{"role":"user","data-id":1,"for":{}}]}"#);
+}
+
+#[test]
 fn equality_ignores_key_order_and_not_kinds() {
     let json = |text| Value::from_json(text).unwrap();
     assert_eq!(json(r#"{"a": [null], "b": "c"}"#), Value::from_iter([("b", Value::from("c")), ("a", [()].into())]));
