@@ -92,6 +92,8 @@ instructions! {
     Collect { into: Collection, dst: Reg, items: Srcs }
     /// Appends to a list that only this function refers to.
     Push { list: Reg, src: Reg }
+    /// Copies the lists, tuples and dicts in `value`, so that none stands in it twice.
+    Unshare { value: Reg }
     /// `-src` or `+src`
     Sign { sign: Sign, dst: Reg, src: Src }
     /// `left op right`
@@ -181,6 +183,8 @@ instructions! {
     Include { with_context: bool, ignore_missing: bool, call: CallId }
     /// As `Include`, but makes a module of the template's exports and output.
     Import { with_context: bool, dst: Reg, call: CallId }
+    /// Loads one of a module's exports, or an undefined value that says which module lacks it.
+    ImportName { dst: Reg, module: Reg, name: NameId }
 
     // Output
 

@@ -24,7 +24,7 @@ macro_rules! indices {
 indices! {
     /// A register of the running function.
     Reg
-    /// The first of the four registers that hold a loop's state.
+    /// The first of the six registers that hold a loop's state.
     LoopRegs
     /// An instruction of the running function.
     Label
@@ -41,7 +41,7 @@ indices! {
 }
 
 impl LoopRegs {
-    pub(crate) const COUNT: u32 = 4;
+    pub(crate) const COUNT: u32 = 6;
 
     /// What is looped over.
     #[inline(always)]
@@ -65,6 +65,18 @@ impl LoopRegs {
     #[inline(always)]
     pub fn length(self) -> Reg {
         Reg(self.0 + 3)
+    }
+
+    /// The item that was last read ahead.
+    #[inline(always)]
+    pub fn ahead(self) -> Reg {
+        Reg(self.0 + 4)
+    }
+
+    /// The position after that item. It only counts while it is past `position`.
+    #[inline(always)]
+    pub fn ahead_position(self) -> Reg {
+        Reg(self.0 + 5)
     }
 }
 

@@ -100,7 +100,7 @@ mod tests {
     use crate::operand::{ConstId, Label, LoopRegs, NameId, Reg};
 
     fn check(code: &[Instr]) -> Result<(), String> {
-        let function = Function { code: 0..code.len(), registers: 4, ..Function::default() };
+        let function = Function { code: 0..code.len(), registers: 6, ..Function::default() };
         let text = format!("é{}", " ".repeat(ShortText::CAPACITY));
         verify(&Program { code: code.to_vec(), functions: vec![function], text, ..Program::default() })
     }
@@ -119,7 +119,7 @@ mod tests {
     #[test]
     fn refuses_each_kind_of_bad_operand() {
         for instr in [
-            Instr::LoadSelf { dst: Reg(4) },
+            Instr::LoadSelf { dst: Reg(6) },
             Instr::Move { dst: Reg(0), src: ConstId(0).into() },
             Instr::LoadName { dst: Reg(0), name: NameId(0) },
             Instr::Jump { to: Label(0) },

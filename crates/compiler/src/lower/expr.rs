@@ -95,7 +95,13 @@ impl<'a> Compiler<'a, '_> {
                 Instr::Slice { dst, object, start, stop, step }
             }
             ExprKind::Sign(sign, operand) => Instr::Sign { sign, dst, src: self.operand(operand) },
-            ExprKind::Arithmetic { first, rest } => return self.arithmetic(dst, first, rest),
+            ExprKind::Arithmetic { first, rest } => {
+                self.arithmetic(dst, first, rest);
+                if !repeats_constant_containers(expr) {
+                    return;
+                }
+                Instr::Unshare { value: dst }
+            }
             ExprKind::Compare { first, rest: [(op, second)] } => {
                 let (left, right) = self.comparands(*op, first, second);
                 Instr::Compare { op: *op, dst, left, right }
@@ -258,4 +264,11 @@ pub(super) fn is_constant(expr: &Expr<'_>) -> bool {
         }
         _ => false,
     })
+}
+
+/// Whether `expr` is like `[[0]] * 2`. Jinja writes such a constant out in full, so each row is a list of its own.
+fn repeats_constant_containers(expr: &Expr<'_>) -> bool {
+    let ExprKind::Arithmetic { rest, .. } = expr.kind else { return false };
+    let is_nested = |part: &Expr<'_>| matches!(part.kind, ExprKind::List(items) | ExprKind::Tuple(items) if items.iter().any(|item| as_literal(item).is_none()));
+    rest.iter().any(|(op, _)| *op == Arithmetic::Multiply) && is_constant(expr) && walk::any_expr(expr, &is_nested)
 }

@@ -155,13 +155,12 @@ impl<'a> Compiler<'a, '_> {
     }
 
     pub(super) fn import_names(&mut self, template: &Expr<'a>, names: &[ImportedName<'a>], with_context: bool) {
-        let object = self.register();
+        let module = self.register();
         let call = self.template_call(Some(template), with_context, false);
-        self.emit(Instr::Import { with_context, dst: object, call }, template.span);
+        self.emit(Instr::Import { with_context, dst: module, call }, template.span);
         for imported in names {
-            let (dst, name) =
-                (self.destination(imported.alias.name), self.name(imported.name.name, NameUse::Attribute));
-            self.emit(Instr::GetAttr { dst, object, name }, imported.name.span);
+            let (dst, name) = (self.destination(imported.alias.name), self.name(imported.name.name, NameUse::Binding));
+            self.emit(Instr::ImportName { dst, module, name }, imported.name.span);
             self.publish(imported.alias, true);
         }
     }

@@ -4,3 +4,4 @@ mod docs;
 mod jinja_builtins;
 mod library;
 mod python;
+mod statements;

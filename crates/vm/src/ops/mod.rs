@@ -16,7 +16,7 @@ pub use text::{
     write_str_repr,
 };
 
-use crate::{Error, Result, State, Value, View};
+use crate::{Error, Result, State, Table, Value, View};
 
 /// `bool(value)`
 pub fn is_true<'r>(state: &State<'r>, value: &Value<'r>) -> Result<bool> {
@@ -67,6 +67,23 @@ pub fn get_attribute<'r>(state: &State<'r>, value: &Value<'r>, name: &Value<'r>)
 /// `value[key]` as the template's language means it; undefined if there is none.
 pub fn get_item<'r>(state: &State<'r>, value: &Value<'r>, key: &Value<'r>) -> Result<Value<'r>> {
     Ok((state.language.item)(state, value, key)?.unwrap_or_else(|| Value::missing_member(value, key)))
+}
+
+/// A copy that shares no list, tuple or dict with `value`, or between its own parts.
+pub fn deep_copy<'r>(state: &State<'r>, value: &Value<'r>) -> Result<Value<'r>> {
+    let items = || value.to_vec(state)?.iter().map(|item| deep_copy(state, item)).collect::<Result<Vec<_>>>();
+    match value.view() {
+        View::List(_) => state.nested(items).map(Value::from),
+        View::Tuple(_) => state.nested(items).map(Value::tuple),
+        View::Dict(dict) => state.nested(|| {
+            let mut copy = Table::default();
+            for [key, value] in dict.iter(state)? {
+                copy.insert(state, key, deep_copy(state, &value)?)?;
+            }
+            Ok(copy.into())
+        }),
+        _ => Ok(value.clone()),
+    }
 }
 
 #[cold]

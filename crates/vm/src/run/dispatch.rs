@@ -201,6 +201,7 @@ impl<'r> Dispatch<'_, '_, 'r> {
         self.set(state.position(), position.into());
         self.set(state.round(), 0i64.into());
         self.set(state.length(), Value::none());
+        self.set(state.ahead_position(), 0i64.into());
         self.cursor.jump(to);
         Ok(())
     }

@@ -1,13 +1,13 @@
 //! Loops whose state is in registers.
-//!
-//! The position register holds an [`Iter`]'s position. A one-pass sequence has none, so there it can hold an item
-//! that has been read ahead instead, in a tuple.
 
 use stencast_compiler::operand::{LoopRegs, Reg, Regs, Srcs};
 
 use super::window::Window;
 use crate::value::{Heap, advance, advance_entry};
 use crate::{DictPart, Iter, Result, State, Value, View};
+
+/// The position of a loop that has looked ahead and found no more. It ends even if its list then grows.
+const EXHAUSTED: u64 = i64::MAX as u64;
 
 /// What to keep in a loop's first two registers.
 #[inline(never)]
@@ -25,19 +25,27 @@ pub(super) fn no_previous_item<'r>() -> Value<'r> {
 }
 
 impl<'r> Window<'_, 'r> {
-    /// The item that has been read ahead.
     #[inline]
-    fn read_ahead(&self, state: LoopRegs) -> Option<Value<'r>> {
-        if let Some(Heap::Tuple(ahead, _)) = self.reg(state.position()).heap() { ahead.first().cloned() } else { None }
+    fn has_read_ahead(&self, state: LoopRegs) -> bool {
+        self.reg(state.ahead_position()).count() > self.reg(state.position()).count()
+    }
+
+    /// The next item, and the position after it.
+    #[inline]
+    fn upcoming(&self, state: LoopRegs) -> Result<(Option<Value<'r>>, u64)> {
+        if self.has_read_ahead(state) {
+            let position = self.reg(state.ahead_position()).count();
+            return Ok(((position != EXHAUSTED).then(|| self.reg(state.ahead()).clone()), position));
+        }
+        let mut position = self.reg(state.position()).count();
+        let item = advance(self.state, self.reg(state.items()), &mut position)?;
+        let position = if item.is_some() { position } else { EXHAUSTED };
+        Ok((item, position))
     }
 
     #[inline]
     fn advance(&mut self, state: LoopRegs) -> Result<Option<Value<'r>>> {
-        let mut position = self.reg(state.position()).count();
-        let item = match self.read_ahead(state) {
-            None => advance(self.state, self.reg(state.items()), &mut position)?,
-            ahead => ahead,
-        };
+        let (item, position) = self.upcoming(state)?;
         self.set(state.position(), (position as i64).into());
         Ok(item)
     }
@@ -59,7 +67,10 @@ impl<'r> Window<'_, 'r> {
 
     #[inline(never)]
     pub(super) fn next_round_unpacked(&mut self, dst: Regs, state: LoopRegs, steps: u32) -> Result<bool> {
-        if let (View::DictView(DictPart::Items, dict), 2) = (self.reg(state.items()).view(), dst.length()) {
+        if let View::DictView(DictPart::Items, dict) = self.reg(state.items()).view()
+            && dst.length() == 2
+            && !self.has_read_ahead(state)
+        {
             let mut position = self.reg(state.position()).count();
             let Some([key, value]) = advance_entry(self.state, dict, &mut position)? else { return Ok(false) };
             self.set(state.position(), (position as i64).into());
@@ -72,26 +83,22 @@ impl<'r> Window<'_, 'r> {
         self.begin_round(state, steps)
     }
 
-    /// The next item, which stays next.
-    fn peek(&mut self, state: LoopRegs) -> Result<Option<Value<'r>>> {
-        let position = self.reg(state.position()).clone();
-        let item = self.advance(state)?;
-        let is_used_up = matches!(self.reg(state.items()).view(), View::Object(_));
-        self.set(state.position(), item.clone().filter(|_| is_used_up).map_or(position, |item| Value::tuple([item])));
-        Ok(item)
+    /// Reads the next item ahead, and returns whether there is one.
+    #[inline]
+    fn peek(&mut self, state: LoopRegs) -> Result<bool> {
+        let (item, position) = self.upcoming(state)?;
+        self.set(state.ahead(), item.unwrap_or_default());
+        self.set(state.ahead_position(), (position as i64).into());
+        Ok(position != EXHAUSTED)
     }
 
     #[inline(never)]
     pub(super) fn loop_is_last(&mut self, state: LoopRegs) -> Result<Value<'r>> {
-        Ok(match self.reg(state.items()).as_list() {
-            Some(list) => self.reg(state.position()).count() >= list.length(self.state) as u64,
-            None => self.peek(state)?.is_none(),
-        }
-        .into())
+        Ok((!self.peek(state)?).into())
     }
 
     pub(super) fn loop_next_item(&mut self, state: LoopRegs) -> Result<Value<'r>> {
-        Ok(self.peek(state)?.unwrap_or_else(no_next_item))
+        Ok(if self.peek(state)? { self.reg(state.ahead()).clone() } else { no_next_item() })
     }
 
     pub(super) fn loop_previous(&self, round: Reg, previous: Reg) -> Value<'r> {
@@ -103,8 +110,11 @@ impl<'r> Window<'_, 'r> {
         if self.reg(state.length()).is_none() {
             let items = self.reg(state.items()).clone();
             let length = if matches!(items.view(), View::Object(_)) {
-                let mut rest = Iter { source: items, position: 0 }.into_vec(self.state)?;
-                rest.splice(..0, self.read_ahead(state));
+                let mut rest: Vec<_> = self.upcoming(state)?.0.into_iter().collect();
+                if !rest.is_empty() {
+                    rest.append(&mut Iter { source: items, position: 0 }.into_vec(self.state)?);
+                }
+                self.set(state.ahead_position(), 0i64.into());
                 let length = self.reg(state.round()).count() as usize + rest.len();
                 self.set(state.items(), rest.into());
                 self.set(state.position(), 0i64.into());

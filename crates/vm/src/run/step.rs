@@ -28,6 +28,7 @@ impl<'r> Machine<'_, '_, 'r> {
                 let mut window = self.window();
                 window.unpack(dst, &window.reg(src).clone())?;
             }
+            Instr::Unshare { value } => self.compute(value, |window| ops::deep_copy(state, window.reg(value)))?,
             Instr::Sign { sign, dst, src } => self.compute(dst, |window| ops::sign(state, sign, window.src(src)))?,
 
             Instr::LoopPeek { dst, state } => self.compute(dst, |window| window.loop_next_item(state))?,
@@ -58,6 +59,7 @@ impl<'r> Machine<'_, '_, 'r> {
                 self.include(with_context, ignore_missing, call)?
             }
             Instr::Import { with_context, dst, call } => self.import(with_context, dst, call)?,
+            Instr::ImportName { dst, module, name } => self.import_name(dst, module, name)?,
 
             Instr::EmitText { text } => self.write_text(text)?,
             Instr::Emit { escape, before, src, after } => {

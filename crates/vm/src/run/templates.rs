@@ -11,7 +11,7 @@ use super::window::Window;
 use crate::raw::cursor::Position;
 use crate::template::suggest;
 use crate::value::{Heap, hash_str};
-use crate::{Error, ErrorKind, NameKind, Node, Object, Result, State, Template, Value, ops};
+use crate::{Error, ErrorKind, NameKind, Node, Object, Result, State, Template, Value, View, ops};
 
 /// What `import` makes.
 pub(super) struct Module<'r> {
@@ -267,5 +267,25 @@ impl<'r> Machine<'_, '_, 'r> {
             Rc::new(context)
         };
         self.enter_template(template, Outcome::Module { dst, shared: !with_context }, Some(context))
+    }
+
+    pub(super) fn import_name(&mut self, dst: Reg, module: Reg, name: NameId) -> Result<()> {
+        let (state, at) = (self.state, self.frame().position.current());
+        let mut window = self.window();
+        let (module, name, here) = (window.reg(module).clone(), window.name(name).text(), window.template);
+        let View::Object(object) = module.view() else { return Ok(()) };
+        let export = object.attribute(state, name)?.map(Ok).unwrap_or_else(|| {
+            let before = &here.source.text.as_bytes()[..here.program.span(at).start as usize];
+            state.charge_bytes(before.len())?;
+            let line = memchr::memchr_iter(b'\n', before).count() + 1;
+            let shown = Value::build_str(|out| object.write_repr(state, out))?;
+            let other = shown.as_str().and_then(|shown| shown.split_once(' ')?.1.strip_suffix('>')).unwrap_or_default();
+            let importer = &here.source.name;
+            Ok::<_, Error>(Value::undefined(&format!(
+                "the template {other} (imported on line {line} in '{importer}') does not export the requested name '{name}'"
+            )))
+        })?;
+        window.set(dst, export);
+        Ok(())
     }
 }

@@ -1,0 +1,96 @@
+//! Corners of Jinja's statements. The expected outputs are Jinja2's.
+
+use stencast::{Environment, Undefined, context};
+
+fn render_all(env: &mut Environment, templates: &[(&str, &str)]) -> String {
+    templates.iter().for_each(|&(name, source)| env.add_template(name, source).unwrap());
+    env.get_template(templates[0].0).unwrap().render(context! { xs => [3, 1, 2], x => "data" }).unwrap()
+}
+
+#[track_caller]
+fn check(cases: &[(&str, &str)]) {
+    for (source, expected) in cases {
+        assert_eq!(render_all(&mut Environment::new(), &[("t", source)]), *expected, "{source}");
+    }
+}
+
+#[test]
+fn a_loop_keeps_what_it_has_read_ahead() {
+    check(&[
+        ("{% for x in xs %}{{ x }}>{{ loop.nextitem }} {% do xs.clear() %}{% endfor %}", "3>1 1> "),
+        ("{% for x in xs %}{{ x }}{% if loop.last %}{% do xs.append(9) %}{% endif %}{% endfor %}", "312"),
+        ("{% for x in xs %}{{ x }}{% if x == 2 %}{% do xs.append(9) %}{% endif %}{% endfor %}", "3129"),
+        ("{% for x in xs|select %}{{ loop.last }}{{ loop.length }}{{ x }} {% endfor %}", "False33 False31 True32 "),
+        ("{% for k, v in dict(a=1, b=2).items() %}{{ k }}{{ loop.nextitem }}{% endfor %}", "a('b', 2)b"),
+    ]);
+}
+
+#[test]
+fn a_filter_sees_what_earlier_rounds_did() {
+    let source = "{% set seen = [] %}{% for x in [1, 1, 2, 1] if x not in seen %}{% do seen.append(x) %}{{ x }}{{ loop.last }}{% endfor %}";
+    check(&[(source, "1False2True")]);
+}
+
+#[test]
+fn else_runs_unless_a_round_reaches_its_end() {
+    check(&[
+        ("{% for x in xs %}{{ x }}{% break %}{% else %}!{% endfor %}", "3!"),
+        ("{% for x in xs %}{% if x == 1 %}{% break %}{% endif %}{% else %}!{% endfor %}", ""),
+        ("{% for x in xs %}a{% filter upper %}b{% continue %}{% endfilter %}{% endfor %}", "aaa"),
+    ]);
+}
+
+#[test]
+fn only_repeated_constants_are_copies() {
+    check(&[
+        ("{% set rows = [[0] * 2] * 2 %}{% do rows[0].pop() %}{{ rows }}", "[[0], [0, 0]]"),
+        ("{% set n = 2 %}{% set rows = [[0] * 2] * n %}{% do rows[0].pop() %}{{ rows }}", "[[0], [0]]"),
+    ]);
+}
+
+#[test]
+fn growing_a_value_in_place_never_shows_through_another_name() {
+    let long = "a string too long to be inline";
+    check(&[
+        (
+            "{% set ns = namespace(v=[1]) %}{% set old = ns.v %}{% set ns.v = ns.v + [2] %}{{ old }}{{ ns.v }}",
+            "[1][1, 2]",
+        ),
+        ("{% set ns = namespace(v=xs) %}{% set ns.v = ns.v + ns.v %}{{ xs|length }}{{ ns.v|length }}", "36"),
+        (
+            &format!(
+                "{{% set ns = namespace(v='{long}'|upper|lower) %}}{{% set old = [ns.v] %}}{{% set ns.v = ns.v ~ 1 %}}{{% set ns.v = ns.v ~ 2 %}}{{{{ old[0] }}}}|{{{{ ns.v }}}}"
+            ),
+            &format!("{long}|{long}12"),
+        ),
+    ]);
+}
+
+#[test]
+fn scopes_are_static() {
+    check(&[
+        ("{% for _ in [1] %}[{{ x }}]{% endfor %}{% set x = 1 %}", "[]"),
+        ("{{ x }}{% for _ in [1] %}[{{ x }}]{% endfor %}{% set x = 1 %}", "data[data]"),
+        ("{% macro m() %}{{ y }}{% endmacro %}{% set y = 1 %}{{ m() }}{% set y = 2 %}{{ m() }}", "12"),
+        ("{% set y = 0 %}{% set y = none or y %}{{ y }}", "0"),
+    ]);
+}
+
+#[test]
+fn includes_and_imports_see_the_context_of_their_moment() {
+    let main = "{% set y = 1 %}{% import 'lib' as a with context %}{% import 'lib' as b %}{% set y = 2 %}\
+                {{ a.show() }}{{ b.show() }}{% for y in [3] %}{% include 'row' %}{% endfor %}";
+    let templates =
+        [("main", main), ("lib", "{% macro show() %}({{ x }}{{ y }}){% endmacro %}"), ("row", "{{ x }}{{ y }}")];
+    assert_eq!(render_all(&mut Environment::new(), &templates), "(data1)()data3");
+}
+
+#[test]
+fn a_missing_export_names_its_module() {
+    let mut env = Environment::new();
+    env.set_undefined(Undefined::Debug);
+    assert_eq!(
+        render_all(&mut env, &[("main", "\n{% from 'lib' import gone %}{{ gone }}"), ("lib", "")]),
+        "\n{{ undefined value printed: the template 'lib' (imported on line 2 in 'main') does not export the requested name 'gone' }}"
+    );
+}
