@@ -2,6 +2,8 @@
 
 mod docs;
 mod jinja_builtins;
+mod json;
 mod library;
 mod python;
 mod statements;
+mod short_circuit;
