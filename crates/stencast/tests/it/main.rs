@@ -5,5 +5,5 @@ mod jinja_builtins;
 mod json;
 mod library;
 mod python;
-mod statements;
 mod short_circuit;
+mod statements;

@@ -43,15 +43,13 @@ impl Object<'_> for Pattern {
 
 impl Pattern {
     fn compile(state: &State<'_>, source: &str) -> Result<Pattern> {
-        // Folding the case of a large class takes as long as many steps.
-        const STEPS_PER_BYTE: usize = 256;
         let too_large = || Error::new(ErrorKind::Limit, "the pattern is too large, which no setting allows");
         if source.len() > LONGEST_PATTERN {
             return Err(too_large());
         }
         let translated = from_re2(source);
         for weight in WEIGHTS {
-            state.charge(source.len() * STEPS_PER_BYTE + weight * SMALL_PROGRAM)?;
+            state.charge(parsing_steps(&translated) + weight * SMALL_PROGRAM)?;
             match RegexBuilder::new(&translated).size_limit(weight * SMALL_PROGRAM).dfa_size_limit(SEARCH_CACHE).build()
             {
                 Ok(regex) if regex.captures_len() > MOST_GROUPS => break,
@@ -83,6 +81,17 @@ impl Pattern {
         }
         Ok(())
     }
+}
+
+/// What reading `pattern` may cost. To ignore case, a class is gone through character by character, and one class can
+/// hold all of Unicode.
+fn parsing_steps(pattern: &str) -> usize {
+    const STEPS_PER_BYTE: usize = 256;
+    const STEPS_PER_FOLDED_CLASS: usize = 200_000;
+    let sets_flag = |group: &str| group.chars().take_while(char::is_ascii_alphabetic).any(|flag| flag == 'i');
+    let ignores_case = pattern.split("(?").skip(1).any(sets_flag);
+    let classes: usize = ["[", r"\p", r"\P"].iter().map(|start| pattern.matches(start).count()).sum();
+    pattern.len() * STEPS_PER_BYTE + if ignores_case { classes * STEPS_PER_FOLDED_CLASS } else { 0 }
 }
 
 /// Respells what the `regex` crate reads differently: RE2's classes and word boundaries are ASCII, its classes do not

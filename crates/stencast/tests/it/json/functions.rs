@@ -96,6 +96,7 @@ fn regular_expressions() {
         regexReplace('[&]', '[][&&]', '.'), regexReplace('a{b}', '{b}', ''), regexReplace('a.b', '\\Q.\\E', '') → "...","a","ab"
         regexReplace('aé1', '\\p{L}{2}[[:digit:]]', 'x'), regexReplace('ab', 'x*', '-') → "x","-a-b-"
         (1..40).map(n => regexMatch('7', asString(n)).count()).sum() → 1.0
+        regexReplace('aÉb', '(?i)[aé]', '.') → "..b"
         regexMatch('a', '(') → error: invalid pattern: unclosed group
         regexMatch('a', '(a{1000}){1000}') → error: the pattern is too large
         "#,

@@ -83,6 +83,7 @@ fn runaways_meet_a_limit() {
     ];
     if cfg!(feature = "regex") {
         runaways.push(format!("[{big_text}].map(s => s.regexReplace('a', s))"));
+        runaways.push("'a'.regexMatch('(?i)' + (1..6).reduce(s => s + s, '[ -\u{10ffff}]'))".into());
         runaways.push("(1..15).reduce(s => s + s, 'A').regexMatch('.*[^A-Z]|[A-Z]')".into());
     }
     runaways.iter().for_each(|expression| assert_refused(file_of(expression)));
