@@ -10,6 +10,7 @@ use stencast_syntax::ast::{Arguments, Arithmetic, Comparison, Expr, ExprKind, Fo
 use super::Compiler;
 use super::loop_use::{LoopUse, is_loop};
 use super::scope::Home;
+use super::walk::{self, Part};
 use crate::bytecode::Instr;
 use crate::operand::{CallId, Collection, Consts, Escape, Label, LoopRegs, Reg, Regs, Src, Srcs};
 use crate::{Constant, Function, FunctionKind};
@@ -144,7 +145,12 @@ impl<'a> Compiler<'a, '_> {
             let item = match each.target {
                 Target::Name(_) => Some(Reg(first)),
                 Target::Unpack(targets, _) if !keeps_item && targets.iter().all(is_name) => {
-                    targets.iter().zip(first..).for_each(|(target, reg)| this.assign(target, Reg(reg).into()));
+                    // Each is in its register already. Of two with one name, the later is the one in sight.
+                    walk::targets(&each.target, Part::Assigned, &mut |part| {
+                        if let Part::Assigned(variable) = part {
+                            this.publish(variable, false);
+                        }
+                    });
                     None
                 }
                 _ => Some(this.register()),

@@ -1,5 +1,6 @@
 //! The library, as its users see it.
 
+mod django;
 mod docs;
 mod jinja_builtins;
 mod json;

@@ -1,8 +1,8 @@
 //! The top level, and the tags that involve other templates: `extends`, `block` and `include`.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
-use super::scopes::{ScopeKind, local_name};
+use super::scopes::ScopeKind;
 use super::values::Missing;
 use super::{ESCAPING, Lowering, Result, Statements, TEMPLATE_NOTES, Tag, quote};
 use crate::ast::{Block, Body, Expr, ExprKind, Ident, Literal, StmtKind};
@@ -92,17 +92,14 @@ pub fn include<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, out: &mut Stateme
     if !is_spelled_out {
         template = at.intrinsic("included_names", &[template, at.string(this.template_name)]);
     }
-    let mut bindings = this.bindings(settings.assignments("with"))?;
     if settings.has("only") {
-        // Of two variables with one name, the later counts.
-        let names = settings.assignments("with").iter().map(|assignment| local_name(assignment.name.name));
-        let mut variables: BTreeMap<_, _> = names.zip(bindings.iter().map(|binding| binding.value)).collect();
-        variables.insert(ESCAPING, at.name(ESCAPING));
-        let variables =
-            this.arena.alloc_slice_fill_iter(variables.into_iter().map(|(name, value)| (at.ident(name), value)));
-        out.push(this.at(tag.span).stmt(StmtKind::IncludeOnly { template: this.arena.alloc(template), variables }));
+        let mut variables = this.variables(settings.assignments("with"))?;
+        variables.push((at.ident(ESCAPING), at.name(ESCAPING)));
+        let include = StmtKind::IncludeOnly { template: this.arena.alloc(template), variables: at.slice(&variables) };
+        out.push(this.at(tag.span).stmt(include));
         return Ok(());
     }
+    let mut bindings = this.bindings(settings.assignments("with"))?;
     this.expose_loop();
     // The name must not see the variables that are bound for the included template.
     if !is_spelled_out && !bindings.is_empty() {

@@ -1,9 +1,11 @@
 //! Literals, variables and filters.
 
+use std::collections::HashMap;
+
 use super::libraries::I18N;
 use super::scopes::{ScopeKind, local_name};
 use super::{Lowering, Result, quote, with_help};
-use crate::ast::{Application, Arguments, Binding, Expr, ExprKind, Ident, Literal, Sign};
+use crate::ast::{Application, Arguments, Binding, Expr, ExprKind, Ident, Literal, Sign, Target};
 use crate::django::grammar::tags::Assignment;
 use crate::django::grammar::value::{Filter, Term, Value, parse_value};
 use crate::django::words::{is_space, part};
@@ -41,11 +43,20 @@ impl<'a> Lowering<'a, '_> {
         self.loose_value(word, Missing::Empty)
     }
 
+    /// Of two values for one name, only the later is evaluated.
+    pub(super) fn variables(&mut self, assignments: &[Assignment<'a>]) -> Result<Vec<(Ident<'a>, Expr<'a>)>> {
+        let (mut variables, mut positions) = (Vec::new(), HashMap::new());
+        for &Assignment { name, value } in assignments {
+            let variable = (Ident { name: local_name(name.name), ..name }, self.value(value, Missing::Empty)?);
+            let position = *positions.entry(name.name).or_insert(variables.len());
+            if position < variables.len() { variables[position] = variable } else { variables.push(variable) }
+        }
+        Ok(variables)
+    }
+
     pub(super) fn bindings(&mut self, assignments: &[Assignment<'a>]) -> Result<Vec<Binding<'a>>> {
-        let bind = |&Assignment { name, value }: &Assignment<'a>| {
-            Ok(self.at(name.span).binding(local_name(name.name), self.value(value, Missing::Empty)?))
-        };
-        assignments.iter().map(bind).collect()
+        let variables = self.variables(assignments)?.into_iter();
+        Ok(variables.map(|(name, value)| Binding { target: Target::Name(name), value }).collect())
     }
 
     pub(super) fn replace_missing(&self, value: Expr<'a>, missing: Missing) -> Expr<'a> {
