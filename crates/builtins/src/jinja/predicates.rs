@@ -1,5 +1,6 @@
 //! Jinja's tests: what follows `is`.
 
+use stencast_vm::DictPart::{Items, Keys};
 use stencast_vm::ops::{self, Arithmetic, Comparison};
 use stencast_vm::{Args, Iteration, Result, State, UndefinedMode, Value, View};
 
@@ -99,7 +100,7 @@ fn names_one<'r>(state: &State<'r>, args: Args<'_, 'r>, exists: impl FnOnce(&str
     let name = only_input(args)?;
     match name.view() {
         View::Str(name) => state.charge_bytes(name.len()).map(|()| exists(name).into()),
-        View::List(_) | View::Dict(_) | View::DictView(..) => Err(wrong_type("a name", name)),
+        View::List(_) | View::Dict(_) | View::DictView(Keys | Items, _) => Err(wrong_type("a name", name)),
         _ => name.reject_if_strict(state).map(|()| false.into()),
     }
 }

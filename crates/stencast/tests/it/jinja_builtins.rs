@@ -129,6 +129,7 @@ fn text_is_laid_out() {
                 "one two three|one...|[1]",
             ),
             (r"{{ 'abcdef gh\n\ni'|wordwrap(4, false, '/') }}", "abcdef/gh//i"),
+            ("{{ 'ab cd'|wordwrap(7 / 2) }}", "ab\ncd"),
         ],
     );
 }

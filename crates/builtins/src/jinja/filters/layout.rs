@@ -85,7 +85,7 @@ fn wordwrap<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
             state.charge(1)?;
             push(state, if index == 0 { "" } else { &line_end }, out)?;
             let options = textwrap::WrapOptions {
-                width: width.map_or(Ok(79), integer)?,
+                width: width.map_or(Ok(79), line_width)?,
                 break_long_words: flag_or_true(state, break_long_words)?,
                 break_on_hyphens: flag_or_true(state, break_on_hyphens)?,
             };
@@ -97,4 +97,9 @@ fn wordwrap<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
         Ok(())
     });
     Ok(wrapped?.with_safety(is_safe))
+}
+
+/// Python compares lengths with the width, so any number will do, such as the float that `80 / 2` gives.
+fn line_width(width: &Value<'_>) -> Result<i64> {
+    Ok(ops::to_float(width)? as i64)
 }
