@@ -10,6 +10,7 @@ from ..case import Reply, Request
 from .oracle import render
 
 ADDRESS = re.compile(r"0x[0-9a-f]{8,}|with id=\d+", re.IGNORECASE)
+CLASS_NAME = re.compile(r"(?<=no such element: )(\w+\.)+\w+ (?=object)")
 
 
 class WithoutFolding(CodeGenerator):
@@ -30,6 +31,10 @@ def explain(request: Request, ours: Reply, original: Reply) -> str | None:
         return None
     if original.outcome == "output" and ADDRESS.search(original.text):
         return "memory addresses"
+    if ours.agrees_with(Reply(original.outcome, CLASS_NAME.sub("", original.text))):
+        return "class names"
+    if "a reference that was unknown to the frame" in original.text:
+        return "variables in a set block's filter"
     if ours.agrees_with(render(request, WithoutFolding)):
         return "constant folding"
     return None

@@ -16,6 +16,22 @@ SIMPLEST = ("0", "1", "''", "[]", "{}", "'a'", "'<'", "[1]", "none", "[1, 2]")
 WRONG_TYPE_CHANCE = 0.015
 NO_PARENTHESES_CHANCE = 0.04
 
+ARGUMENT_CONSTANTS = (
+    "small",
+    "positive",
+    "divisor",
+    "index",
+    "bound",
+    "width",
+    "flag",
+    "key",
+    "field",
+    "needle",
+    "fill",
+)
+WRONG_ARGUMENTS = ("none", "''", "'xy'", "1.5", "2.0", "true", "0", "(-1)", "[]", "missing")
+"""These constants are often sizes, so what replaces them is never large."""
+
 
 @dataclass(frozen=True)
 class Scope:
@@ -51,7 +67,8 @@ class Expressions:
     def of_type(self, kind: str, scope: Scope, depth: int) -> Node:
         random = self._random
         if kind in CONSTANTS:
-            return Node("constant", (random.choice(CONSTANTS[kind]),))
+            is_wrong = kind in ARGUMENT_CONSTANTS and random.random() < WRONG_TYPE_CHANCE
+            return Node("constant", (random.choice(WRONG_ARGUMENTS if is_wrong else CONSTANTS[kind]),))
         if kind in UNIONS:
             return self.of_type(random.choice(UNIONS[kind]), scope, depth)
         if random.random() < WRONG_TYPE_CHANCE:

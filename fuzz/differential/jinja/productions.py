@@ -188,7 +188,8 @@ PRODUCTIONS = {
         $value or $value ; $value and $value ; $value if $value else $value ; $value if $value ; $value|default($value)
         $value and $value or $value ; $record.note ; $record.get('note') ; $dict[$key] ; $dict.a ; $sized[$index]
         $ints.0 ; $iterable|first ; $sized|last ; $undefined ; $value.nothing ; $value[$value] ; $record|attr('name')
-        [$value, $value][$index] ; $undefined.deeper ; $oddnumber ; none ; $mutation ; $record.kids[0]
+        $value|unknown if $bool and $bool and $bool else $value
+        [xs, $mutation, xs] ; xs ~ $mutation ~ xs ; xs + [$mutation] + xs ; [$value, $value][$index] ; $undefined.deeper ; $oddnumber ; none ; $mutation ; $record.kids[0]
     """),
     "other": _patterns("""
         $tuple ; $view ; $matrix ; $record ; $pairs|list ; [$value, $value] ; {$scalar: $value, $scalar: $value}
@@ -223,7 +224,7 @@ LOOP_PRODUCTIONS = {
 }
 
 HELPER_PRODUCTIONS: dict[str, dict[str, tuple[str, ...]]] = {
-    "ns": {"int": ("ns.n",), "str": ("ns.s", "ns['s']"), "ints": ("ns.xs",), "any": ("ns.other",)},
+    "ns": {"int": ("ns.n",), "str": ("ns.s", "ns['s']"), "ints": ("ns.xs",), "any": ("ns.other", "ns")},
     "sep": {"str": ("sep()",)},
     "ring": {"str": ("ring.next()", "ring.current"), "any": ("ring.reset()",)},
     "once": {"intseq": ("once",), "any": ("once|first",)},

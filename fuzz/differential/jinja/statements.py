@@ -206,7 +206,8 @@ class Statements:
         return statement(self._enclosed(opening, scope, scope, depth), self._tags.output(name)), scope
 
     def _section(self, scope: Scope, depth: int) -> Made:
-        opening = "generation" if self._is_chat and self._chance(0.7) else "autoescape $flag"
+        switch = self._random.choice(("true", "false", "p"))
+        opening = "generation" if self._is_chat and self._chance(0.7) else f"autoescape {switch}"
         return self._enclosed(opening, scope, scope, depth), scope
 
     def macro(self, scope: Scope, depth: int) -> Made:
