@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use stencast_peers::job::Contender;
 
 /// The times of one workload or case.
+#[derive(Clone)]
 pub struct Times {
     /// The workload or case.
     pub name: String,

@@ -1,6 +1,7 @@
 //! Stencast timed beside other template engines. `docs/performance.md` says how to run it.
 
 pub mod chart;
+mod dialects;
 pub mod figures;
 pub mod ours;
 pub mod quick;

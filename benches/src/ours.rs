@@ -13,13 +13,15 @@ use stencast_peers::cases::Case;
 use stencast_peers::job::{Contender, Job, time_rounds};
 use stencast_peers::workload::Workload;
 
-mod data {
+use crate::dialects::dialect_job;
+
+pub(crate) mod data {
     stencast_peers::define_data!(serde::Serialize, serde::Deserialize, stencast::Data);
 }
 
 /// Each of Stencast's ways to render or load `workload`. Each output has been compared with the expected one.
 pub fn workload_jobs(workload: &Workload) -> Result<Vec<Job<'_>>> {
-    match workload.name {
+    let mut jobs = match workload.name {
         "table" => jobs::<data::Table>(workload),
         "teams" => jobs::<data::Teams>(workload),
         "fortunes" => jobs::<data::Fortunes>(workload),
@@ -27,7 +29,9 @@ pub fn workload_jobs(workload: &Workload) -> Result<Vec<Job<'_>>> {
         "thread" => jobs::<data::Thread>(workload),
         "rules" => jobs::<data::Rules>(workload),
         _ => jobs::<serde_json::Value>(workload),
-    }
+    }?;
+    jobs.extend(dialect_job(workload)?);
+    Ok(jobs)
 }
 
 fn jobs<T: Serialize + DeserializeOwned + Data + Sync + 'static>(workload: &Workload) -> Result<Vec<Job<'_>>> {

@@ -38,6 +38,15 @@ const LOADING_AND_THREADS: &[Column<Times>] = &[
     ("two threads over one", thread_scaling),
 ];
 
+const OTHER_DIALECTS: &[Contender] = &[StencastDjango, StencastJson];
+
+const DIALECTS: &[Column<Times>] = &[
+    ("`jinja`", |times| micros(times, Stencast)),
+    ("`django`", |times| micros(times, StencastDjango)),
+    ("`json`", |times| micros(times, StencastJson)),
+    ("ratio", |times| times.ratio(OTHER_DIALECTS, &[Stencast])),
+];
+
 fn mean_micros(set: &SetTimes, contender: Contender) -> Option<f64> {
     geometric_mean(set.cases.iter().filter_map(|case| micros(case, contender)))
 }
@@ -59,6 +68,12 @@ pub fn all(workloads: &[Times], sets: &[SetTimes]) -> String {
         sections.push(("From Rust structs to a fresh `String` (µs)", table(FROM_STRUCTS)));
         sections.push(("With nothing to convert (µs)", table(PREPARED)));
         sections.push(("Loading (µs) and threads", table(LOADING_AND_THREADS)));
+    }
+    let translated: Vec<_> =
+        workloads.iter().filter(|times| times.fastest(OTHER_DIALECTS).is_some()).cloned().collect();
+    if !translated.is_empty() {
+        let table = figure_table("workload", &translated, |workload| format!("`{}`", workload.name), DIALECTS);
+        sections.push(("Other dialects (µs)", table));
     }
     if !sets.is_empty() {
         let label = |set: &SetTimes| format!("`{}`, {} of {} cases", set.name, set.cases.len(), set.tried);

@@ -57,6 +57,7 @@ pub fn targets(workloads: &[Times], sets: &[SetTimes]) -> Vec<Target> {
     add("loading time over MiniJinja's, mean", AtMost(2.0), mean(&[StencastLoad], &[MiniJinjaLoad]));
     let scaling = geometric_mean(workloads.iter().filter_map(thread_scaling));
     add("throughput of two threads over one, mean", AtLeast(1.8), scaling);
+    add("time of `table` in Django over that in Jinja", AtMost(1.5), mean(&[StencastDjango], &[Stencast]));
     for SetTimes { name, cases, .. } in sets {
         let speed_up = mean_ratio(cases, &[MiniJinja], &[Stencast]);
         add(&format!("speed over MiniJinja on the `{name}` cases, mean"), AtLeast(4.0), speed_up);

@@ -20,6 +20,10 @@ pub enum Contender {
     StencastOneThread,
     /// Stencast on two threads, each of which does every round.
     StencastTwoThreads,
+    /// Stencast, through serde, with the template written for Django.
+    StencastDjango,
+    /// Stencast, through serde, with the template written as JSON.
+    StencastJson,
     /// MiniJinja, through serde.
     MiniJinja,
     /// MiniJinja, with the context converted beforehand.
@@ -49,6 +53,8 @@ impl Contender {
             Self::StencastLoad => "stencast-load",
             Self::StencastOneThread => "stencast-one-thread",
             Self::StencastTwoThreads => "stencast-two-threads",
+            Self::StencastDjango => "stencast-django",
+            Self::StencastJson => "stencast-json",
             Self::MiniJinja => "minijinja",
             Self::MiniJinjaConverted => "minijinja-converted",
             Self::MiniJinjaLoad => "minijinja-load",
