@@ -50,7 +50,11 @@ pub(crate) fn quote(text: &str) -> String {
     const MOST_CHARACTERS: usize = 40;
     let shown: String = text.chars().take(MOST_CHARACTERS).collect();
     let ellipsis = if shown.len() < text.len() { "..." } else { "" };
-    if shown == "\\" { "`\\`".into() } else { format!("`{}{ellipsis}`", shown.escape_debug()) }
+    let visible = |character: char| match character {
+        '\\' | '\'' | '"' => character.to_string(),
+        _ => character.escape_debug().to_string(),
+    };
+    format!("`{}{ellipsis}`", shown.chars().map(visible).collect::<String>())
 }
 
 /// An error for a name that stands twice among `names`, each of which is a `what`.

@@ -23,13 +23,12 @@ class Uncatchable(BaseException):
     """Gets past Django's `except Exception`."""
 
 
-@contextmanager
-def _with_plain_translations() -> Iterator[None]:
-    with (
-        mock.patch.multiple(base, gettext_lazy=translation.gettext, pgettext_lazy=translation.pgettext),
-        mock.patch.object(base.Token, "split_contents", lambda token: list(smart_split(token.contents))),
-    ):
-        yield
+def _with_plain_translations() -> AbstractContextManager[Any]:
+    return mock.patch.multiple(base, gettext_lazy=translation.gettext, pgettext_lazy=translation.pgettext)
+
+
+def _with_plain_words() -> AbstractContextManager[Any]:
+    return mock.patch.object(base.Token, "split_contents", lambda token: list(smart_split(token.contents)))
 
 
 def _with_errors_from_super() -> AbstractContextManager[Any]:
@@ -63,6 +62,7 @@ def _with_local_cycles() -> Iterator[None]:
 
 CHANGES: dict[str, Callable[[], AbstractContextManager[Any]]] = {
     "translated strings": _with_plain_translations,
+    "filters after _()": _with_plain_words,
     "errors under block.super": _with_errors_from_super,
     "named cycles": _with_local_cycles,
 }

@@ -29,14 +29,17 @@ fn or_fail<'r>(_: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     value.reject_if_undefined().map(|()| value.clone())
 }
 
-/// A local variable that had to be renamed, or else the host's variable of its true name.
+/// A local variable that had to be renamed, or else the host's variable of its true name, or else a default.
 fn or_given<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
-    let ([local, name], []) = args.bind(["", ""], [])?;
+    let ([local, name], [default]) = args.bind(["", ""], [""])?;
     if !local.is_undefined() {
         return Ok(local.clone());
     }
     let name = string(state, name)?;
-    Ok(state.given(name)?.unwrap_or_else(|| Value::undefined(&format!("`{name}` is undefined"))))
+    Ok(state
+        .given(name)?
+        .or_else(|| default.cloned())
+        .unwrap_or_else(|| Value::undefined(&format!("`{name}` is undefined"))))
 }
 
 /// The value of a cycle's variable after a scope: it lasts only if the variable existed before.
@@ -45,8 +48,8 @@ fn leave_scope<'r>(_: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     Ok(if before.is_undefined() { before } else { after }.clone())
 }
 
-/// Python's `is`. Each string that a template spells is an object of its own, and those are the safe ones.
+/// Python's `is`.
 fn is<'r>(_: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let ([left, right], []) = args.bind(["", ""], [])?;
-    Ok((left.identity() == right.identity() && !left.is_safe()).into())
+    Ok((left.identity() == right.identity()).into())
 }

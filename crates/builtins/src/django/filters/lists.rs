@@ -92,6 +92,9 @@ pub fn dictsortreversed<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Val
 /// Gives the empty string if an item lacks the key, or if the keys have no order.
 fn sort<'r>(state: &State<'r>, args: Args<'_, 'r>, reverse: bool) -> Result<Value<'r>> {
     let ([value, key], []) = args.bind(["", ""], [])?;
+    if key.as_str() == Some("") {
+        return Err(Error::runtime("the key to sort by is empty"));
+    }
     let is_number = try_float(state, key)?.is_some();
     let path = key.as_str().filter(|_| !is_number);
     let is_private = path.is_some_and(|path| path.split('.').any(|name| name.starts_with('_')));

@@ -48,6 +48,7 @@ fn operators_have_djangos_precedence_and_group_to_the_left() {
         ("2 == 2 == True", true),
         ("False == not 1 == 1", true),
         ("word is not None is True", true),
+        ("one is 1 and word is not 'tea' and 1.5 is not 1.5", true),
     ]);
 }
 

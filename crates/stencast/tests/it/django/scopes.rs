@@ -24,11 +24,11 @@ fn a_dot_tries_a_key_then_a_method_then_an_index() {
 fn names_that_jinja_reserves_are_ordinary() {
     check_with(
         &[("part", "{{ loop }}{{ self }}{{ super }}")],
-        &json!({"loop": "L", "self": "S", "super": "U", "caller": "C"}),
+        &json!({"loop": "L", "self": "S", "super": "U", "caller": "C", "None": "N"}),
         &[
             ("{% for x in 'a' %}{{ forloop.counter }}{{ loop }}{% include 'part' %}{% endfor %}", "1LLSU"),
             ("{% for loop in 'ab' %}{{ forloop.counter }}{% include 'part' %}{% endfor %}", "1aSU2bSU"),
-            ("{% block a %}{{ self }}{{ super }}{{ caller }}{% endblock %}", "SUC"),
+            ("{% block a %}{{ self }}{{ super }}{{ caller }}{{ None }}{% endblock %}", "SUCN"),
             ("{% include 'part' with self=1 only %}", "1"),
             ("{% with True=0 forloop=2 %}{{ True }}{{ forloop }}{% endwith %}{{ True }}", "02True"),
         ],

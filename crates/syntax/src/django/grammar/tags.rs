@@ -123,8 +123,9 @@ pub fn cycle<'w, 'a: 'w>() -> impl Rule<'w, 'a, Cycle<'a>> {
         // In Django a lone value cannot be named, unless it is silent: `a as b` cycles through three variables.
         .filter(|((values, _), silent)| values.len() > 1 || *silent)
         .map(|((values, name), silent)| Cycle::New { values, name: Some(name), silent });
-    let unnamed =
-        word().repeated().at_least(2).collect().map(|values| Cycle::New { values, name: None, silent: false });
+    let wrong_flag = word().then(target()).then(word()).then(end());
+    let unnamed = word().and_is(wrong_flag.not()).repeated().at_least(2).collect();
+    let unnamed = unnamed.map(|values| Cycle::New { values, name: None, silent: false });
     choice((named, unnamed, word().map(Cycle::Again)))
 }
 

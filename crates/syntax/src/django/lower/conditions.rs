@@ -35,6 +35,15 @@ fn may_fail(operand: &Expr<'_>) -> bool {
     matches!(operand.kind, ExprKind::Filter(_))
 }
 
+/// In Python each literal is an object of its own, small integers aside. A new list is as unlike any other object.
+fn as_object(operand: Expr<'_>) -> Expr<'_> {
+    match operand.kind {
+        ExprKind::Literal(Literal::Int(-5..=256)) => operand,
+        ExprKind::Literal(_) => Expr { kind: ExprKind::List(&[]), ..operand },
+        _ => operand,
+    }
+}
+
 impl<'a> Lowering<'a, '_> {
     /// A condition with no tag around it.
     pub fn bare_condition(&mut self, source: &'a str) -> Result<&'a Expr<'a>> {
@@ -88,11 +97,11 @@ impl<'a> Lowering<'a, '_> {
         let at = self.at(left.span.to(right.span));
         let operand_may_fail = may_fail(&left) || may_fail(&right);
         let [left_or_none, right_or_none] = [left, right].map(|operand| self.replace_missing(operand, Missing::None));
-        // Against such a literal, an undefined value fares as none does, and the compiler has shortcuts for it.
-        let is_literal = |operand: Expr| matches!(operand.kind, ExprKind::Literal(literal) if literal != Literal::None);
+        // Against a string or a number, an undefined value fares as none does, and the compiler has shortcuts for it.
+        let is_literal = |operand: Expr| matches!(operand.kind, ExprKind::Literal(_));
         match operator {
             Operator::Is { negated } => {
-                let same = at.intrinsic("is", &[left_or_none, right_or_none]);
+                let same = at.intrinsic("is", &[left_or_none, right_or_none].map(as_object));
                 self.guard(if negated { at.not(same) } else { same }, operand_may_fail)
             }
             Operator::Comparison(comparison @ (Equal | NotEqual)) if is_literal(left) || is_literal(right) => {

@@ -38,14 +38,18 @@ pub struct LoopNeeds {
 
 impl ScopeKind<'_> {
     /// Whether the scopes around it are only known during the render.
-    pub fn is_outermost(self) -> bool {
+    fn is_outermost(self) -> bool {
         matches!(self, ScopeKind::Template | ScopeKind::Block(_))
     }
 }
 
-/// The name under which the compiler knows a variable: some names mean something else to it.
+/// The name under which the compiler knows a variable. Some names mean something else to it, and the constants must
+/// not count as variables that the host has to give.
 pub fn local_name(name: &str) -> &str {
     match name {
+        "True" => "<variable True>",
+        "False" => "<variable False>",
+        "None" => "<variable None>",
         "loop" => "<variable loop>",
         "self" => "<variable self>",
         "super" => "<variable super>",

@@ -202,18 +202,18 @@ impl<'a> Lowering<'a, '_> {
 
     pub(super) fn variable(&mut self, Ident { name, span }: Ident<'a>) -> Expr<'a> {
         let at = self.at(span);
-        let constant = match name {
-            "True" => Literal::Bool(true),
-            "False" => Literal::Bool(false),
-            "None" => Literal::None,
-            "forloop" => {
-                self.innermost_loop().into_iter().for_each(|needs| needs.dict = true);
-                return at.name(name);
-            }
-            _ if local_name(name) == name => return at.name(name),
-            _ => return at.intrinsic("or_given", &[at.name(local_name(name)), at.string(name)]),
-        };
-        if self.scopes_without(name).any(|kind| kind.is_outermost()) { at.literal(constant) } else { at.name(name) }
+        if name == "forloop" {
+            self.innermost_loop().into_iter().for_each(|needs| needs.dict = true);
+        }
+        let (local, true_name) = (at.name(local_name(name)), at.string(name));
+        let or_constant = |constant| at.intrinsic("or_given", &[local, true_name, at.literal(constant)]);
+        match name {
+            "True" => or_constant(Literal::Bool(true)),
+            "False" => or_constant(Literal::Bool(false)),
+            "None" => or_constant(Literal::None),
+            _ if local_name(name) == name => local,
+            _ => at.intrinsic("or_given", &[local, true_name]),
+        }
     }
 
     /// Looks up the names of `path` in turn, starting in `value`, which stands for the first `skipped` of them.
