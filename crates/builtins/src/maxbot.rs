@@ -119,10 +119,11 @@ fn as_json<'r>(state: &State<'r>, value: &Value<'r>) -> Result<Value<'r>> {
         View::Float(_) => Err(not_json("a number that is not finite")),
         View::List(_) | View::Tuple(_) => state.nested(|| {
             let items = value.to_vec(state)?;
+            let _held = state.hold(2 * size_of_val(items.as_slice()))?;
             Ok(items.iter().map(|item| as_json(state, item)).collect::<Result<Vec<_>>>()?.into())
         }),
         View::Dict(entries) => state.nested(|| {
-            let mut copy = Table::default();
+            let (mut copy, _held) = (Table::default(), state.hold(entries.length(state) * Table::ENTRY_SIZE)?);
             for [key, value] in entries.iter(state)? {
                 copy.insert(state, as_json_key(state, &key)?, as_json(state, &value)?)?;
             }

@@ -83,6 +83,9 @@ instructions! {
     /// `object.name = join(parts)`, where the first part is a temporary that holds the old `object.name`. That one
     /// and all registers above it are dead afterwards, so a value that nothing else refers to grows in place.
     Accumulate { join: Join, object: Reg, name: NameId, parts: Srcs }
+    /// Empties `first` and the registers above it, which are dead. It comes before a call or an include, where an old
+    /// `object.name` that is left in one would keep the callee's `Accumulate` from growing it in place.
+    Release { first: Reg }
     /// Spreads the items of `src` over `dst`. It is an error if there are more or fewer.
     Unpack { dst: Regs, src: Reg }
 

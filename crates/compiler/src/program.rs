@@ -39,6 +39,8 @@ pub struct Function {
     pub registers: usize,
     /// How many of its variables inner functions read.
     pub slots: usize,
+    /// What one call costs, apart from its loops.
+    pub steps: usize,
     /// The parameters, which are its first registers. `caller`, `kwargs` and `varargs` follow, if it takes them.
     pub parameters: Names,
     /// How many of the parameters have no default.

@@ -2,6 +2,8 @@
 
 /// Longer words get no suggestion, since comparing two words takes quadratic time.
 const LONGEST_WORD: usize = 64;
+/// A template can bring any number of names, so no more than this many are compared.
+const MOST_COMPARED: usize = 5000;
 
 /// The candidate that `word` is most likely a misspelling of, if any is near enough.
 ///
@@ -25,6 +27,7 @@ pub fn closest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) ->
         .into_iter()
         .filter(|&candidate| candidate != word && candidate.len() <= 2 * LONGEST_WORD)
         .filter(|candidate| candidate.chars().count().abs_diff(length) <= allowed_edits)
+        .take(MOST_COMPARED)
         .map(|candidate| (strsim::osa_distance(&lowercase, &candidate.to_lowercase()), candidate))
         .filter(|&(edits, _)| edits <= allowed_edits)
         .min_by_key(|&(edits, _)| edits)

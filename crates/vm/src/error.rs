@@ -79,7 +79,7 @@ impl Error {
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
         Error(Box::new(Details {
             kind,
-            message: message.into(),
+            message: shortened(message.into()),
             help: None,
             trace: Vec::new(),
             subject: None,
@@ -95,7 +95,7 @@ impl Error {
 
     /// Adds advice on how to mend it.
     pub fn with_help(mut self, help: impl Into<String>) -> Error {
-        self.0.help = Some(help.into());
+        self.0.help = Some(shortened(help.into()));
         self
     }
 
@@ -164,6 +164,12 @@ impl Error {
     pub fn cause_mut(&mut self) -> Option<&mut (dyn std::error::Error + Send + Sync + 'static)> {
         self.0.cause.as_deref_mut()
     }
+}
+
+/// A message can quote a template's value, which may be as large as the memory.
+fn shortened(text: String) -> String {
+    const LONGEST: usize = 16 << 10;
+    if text.len() <= LONGEST { text } else { format!("{}...", &text[..text.floor_char_boundary(LONGEST)]) }
 }
 
 impl fmt::Display for Error {

@@ -21,6 +21,7 @@ pub use args::{Args, Builtin, Function};
 pub use error::{Error, ErrorKind, Place, Result, Role, Source};
 pub use host::{Host, Language, Level, Methods, NameKind, Settings, SourceForm, Translator, UndefinedMode};
 pub use limits::Limits;
+pub use memory::Charge;
 pub use raw::escape::{HtmlSpelling, escape_html, escape_html_portably};
 pub use raw::frozen::{Arena, Frozen};
 pub use raw::in_place::{Mapping, Record, Sequence};

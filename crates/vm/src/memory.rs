@@ -46,7 +46,7 @@ pub(crate) fn return_buffer(mut buffer: String) {
 }
 
 /// Bytes that count as held until this is dropped.
-pub(crate) struct Charge(Cell<usize>);
+pub struct Charge(Cell<usize>);
 
 impl Charge {
     #[inline]

@@ -8,13 +8,16 @@ use std::time::Instant;
 use ahash::AHashMap;
 
 use crate::limits::{exceeded, too_deeply_nested};
+use crate::memory::Charge;
+use crate::ops::CharacterIndexes;
 use crate::raw::node::PlainTags;
 use crate::run::context::Names;
 use crate::{Arena, Args, Error, ErrorKind, Frozen, Host, Language, Result, Settings, Table, Value, View, memory};
 
 /// The clock, the memory and the cancel flag are looked at once in this many steps.
-const STEPS_PER_CHECK: u64 = 4096;
+const STEPS_PER_CHECK: u64 = 1024;
 const BYTES_PER_STEP: usize = 32;
+const UNTRACKED: usize = usize::MAX;
 /// Recursion in Rust moves to a new stack segment when less than this is left.
 const STACK_MARGIN: usize = 256 << 10;
 const STACK_SEGMENT: usize = 2 << 20;
@@ -37,6 +40,8 @@ pub struct State<'r> {
     reserve_steps: Cell<u64>,
     deadline: Option<Instant>,
     memory_ceiling: Cell<usize>,
+    /// The most that `check_memory` has been asked for within the innermost `reenter`; `UNTRACKED` outside any.
+    largest_buffer: Cell<usize>,
     nesting: Cell<usize>,
     pub(crate) call_depth: Cell<usize>,
     pub(crate) names: Names<'r>,
@@ -47,6 +52,7 @@ pub struct State<'r> {
     /// Everything that has been given a value after it was made, and so may be part of a cycle.
     suspects: RefCell<Vec<Weak<dyn Holder + 'r>>>,
     notes: OnceCell<Value<'r>>,
+    pub(crate) character_indexes: CharacterIndexes,
 }
 
 impl<'r> State<'r> {
@@ -65,6 +71,7 @@ impl<'r> State<'r> {
             deadline: limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             // No allocation can be larger than `isize::MAX`, so asking for one must fail the check.
             memory_ceiling: Cell::new(memory::held().saturating_add(limits.max_memory).min(isize::MAX as usize)),
+            largest_buffer: Cell::new(UNTRACKED),
             nesting: Cell::new(0),
             call_depth: Cell::new(0),
             names: Names::default(),
@@ -73,6 +80,7 @@ impl<'r> State<'r> {
             edits: RefCell::new(None),
             suspects: RefCell::new(Vec::new()),
             notes: OnceCell::new(),
+            character_indexes: CharacterIndexes::default(),
         }
     }
 
@@ -171,10 +179,28 @@ impl<'r> State<'r> {
     #[inline]
     pub fn check_memory(&self, bytes: usize) -> Result<()> {
         if memory::held().saturating_add(bytes) > self.memory_ceiling.get() {
-            Err(self.out_of_memory())
-        } else {
-            Ok(())
+            return Err(self.out_of_memory());
         }
+        self.largest_buffer.set(self.largest_buffer.get().max(bytes));
+        Ok(())
+    }
+
+    /// Counts a buffer as held until the result is dropped. A recursion needs this for what each level keeps.
+    #[inline]
+    pub fn hold(&self, bytes: usize) -> Result<Charge> {
+        let charge = Charge::new(bytes);
+        self.check_memory(0).map(|()| charge)
+    }
+
+    /// Runs a template's code for a builtin. The buffers of builtins that wait within each other like this would add
+    /// up unseen, so each but the outermost counts as held meanwhile.
+    #[inline]
+    pub(crate) fn reenter<T>(&self, work: impl FnOnce() -> T) -> T {
+        let waiting = self.largest_buffer.replace(0);
+        let _charge = (1..UNTRACKED).contains(&waiting).then(|| Charge::new(waiting));
+        let result = work();
+        self.largest_buffer.set(waiting);
+        result
     }
 
     /// Runs one level of a recursion over a value. It costs a step, meets the nesting limit, and cannot overflow the

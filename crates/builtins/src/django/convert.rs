@@ -1,6 +1,5 @@
 //! The conversions that Django's filters and tags start and end with.
 
-use num_traits::Signed;
 use stencast_vm::{Error, HtmlSpelling, Result, State, Table, Value, View, ops};
 
 use crate::python::number::{float_to_int, parse_float, parse_int};
@@ -119,7 +118,7 @@ pub fn require_integer<'r>(state: &State<'r>, value: &Value<'r>) -> Result<Value
 /// An integer as a count or a width, for which all huge ones are alike.
 pub fn clamped(integer: &Value<'_>) -> i64 {
     match integer.view() {
-        View::Big(big) if big.get().is_negative() => -i64::MAX,
+        View::Big(big) if big.is_negative() => -i64::MAX,
         _ => integer.as_int().unwrap_or(i64::MAX),
     }
 }

@@ -1,7 +1,7 @@
 //! `x.name` and `x[key]`.
 
 use stencast_syntax::suggest::closest;
-use stencast_vm::{Args, Error, ErrorKind, Result, State, Value, View};
+use stencast_vm::{Args, Error, ErrorKind, Result, State, Value, View, ops};
 
 use super::output::text;
 use super::value::{Json, Number, describe, exactly, quote};
@@ -33,9 +33,8 @@ pub fn find<'r>(state: &State<'r>, target: &Value<'r>, key: &Value<'r>) -> Resul
         (Json::Array(array), Json::Number(index)) => {
             position(index, array.length(state)).and_then(|position| array.get(state, position))
         }
-        (Json::String(text), Json::Number(index)) => {
-            state.charge_bytes(text.len())?;
-            position(index, text.chars().count()).and_then(|position| text.chars().nth(position)).map(Value::from)
+        (Json::String(_), Json::Number(index)) if let Ok(index) = index.to_integer() => {
+            ops::item(state, target, &index.into())?.map(|character| character.with_safety(false))
         }
         (Json::Version(version), Json::String(name)) => version.part(name).map(Value::from),
         (Json::Opaque, _) => match (target.view(), key.as_str()) {

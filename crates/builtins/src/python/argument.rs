@@ -1,6 +1,5 @@
 //! Reading arguments as Python's own functions do: by type, with no conversion.
 
-use num_traits::Signed;
 use stencast_vm::{Error, Result, Value, View};
 
 /// The error for a value that is not what was `expected`, such as "a string".
@@ -27,7 +26,7 @@ pub(crate) fn given<'v, 'r>(value: Option<&'v Value<'r>>) -> Option<&'v Value<'r
 /// A bound of a slice: an integer of any size, where a negative one counts back from `length`. It can exceed `length`.
 pub(super) fn bound(value: &Value<'_>, length: usize) -> Result<usize> {
     let index = match value.view() {
-        View::Big(number) if number.get().is_negative() => i64::MIN,
+        View::Big(number) if number.is_negative() => i64::MIN,
         View::Big(_) => i64::MAX,
         _ => integer(value)?,
     };

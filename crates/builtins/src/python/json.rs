@@ -95,6 +95,7 @@ impl<'r> Writer<'_, 'r> {
             return self.container(['{', '}'], entries, Writer::entry);
         }
         let mut entries: Vec<_> = entries.collect();
+        let _held = self.state.hold(size_of_val(entries.as_slice()))?;
         sort_by_keys(self.state, &mut entries, false)?;
         self.container(['{', '}'], entries.into_iter(), Writer::entry)
     }

@@ -88,16 +88,20 @@ pub fn float_to_int<'r>(number: f64) -> Result<Value<'r>> {
 pub fn round<'r>(state: &State<'r>, value: &Value<'r>, digits: Option<i64>) -> Result<Value<'r>> {
     match (value.view(), digits) {
         (View::Float(number), None) => float_to_int(number.round_ties_even()),
-        (View::Float(number), Some(places)) => Ok(round_float(number, places)?.into()),
+        (View::Float(number), Some(places)) => {
+            // Exact digits are slow to find.
+            state.charge(places.clamp(*FLOAT_PLACES.start(), *FLOAT_PLACES.end()).unsigned_abs() as usize)?;
+            Ok(round_float(number, places)?.into())
+        }
         (View::Int(_) | View::Big(_), None | Some(0..)) => Ok(value.clone()),
         _ => {
             let number = value.to_bigint().ok_or_else(|| wrong_type("a number", value))?;
             let zeros = digits.unwrap_or(0).min(0).unsigned_abs();
+            let size = usize::try_from(number.bits() / 512 + 1).unwrap_or(usize::MAX);
+            state.charge(size.saturating_mul(size))?;
             if zeros > number.bits() {
                 return Ok(0i64.into());
             }
-            let size = usize::try_from(number.bits() / 512 + 1).unwrap_or(usize::MAX);
-            state.charge(size.saturating_mul(size))?;
             let zeros = u32::try_from(zeros).map_err(|_| Error::runtime("the number is too large to round"))?;
             let rounded = round_magnitude(&number, zeros, false);
             Ok(if number.is_negative() { -rounded } else { rounded }.into())

@@ -5,9 +5,9 @@ use percent_encoding::percent_encode_byte;
 /// Appends `text` with each byte percent-encoded, but for letters, digits, `_.-~` and the ASCII characters in `safe`.
 /// That can be three times as long.
 pub fn quote(text: &str, safe: &str, out: &mut String) {
+    let kept = safe.bytes().chain(*b"_.-~").filter(u8::is_ascii).fold(0u128, |set, byte| set | 1 << byte);
     for byte in text.bytes() {
-        if byte.is_ascii_alphanumeric() || b"_.-~".contains(&byte) || byte.is_ascii() && safe.as_bytes().contains(&byte)
-        {
+        if byte.is_ascii_alphanumeric() || byte.is_ascii() && kept >> byte & 1 != 0 {
             out.push(byte.into());
         } else {
             out.push_str(percent_encode_byte(byte));

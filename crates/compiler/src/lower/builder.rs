@@ -13,6 +13,8 @@ use crate::operand::{Label, Operand, Reg, Regs};
 
 /// A step is about this many instructions.
 const INSTRUCTIONS_PER_STEP: usize = 16;
+/// Hashing or comparing this many bytes of a name takes as long as an instruction.
+const NAME_BYTES_PER_INSTRUCTION: usize = 32;
 
 /// An instruction, or the place for one that later code may turn out to need.
 #[derive(Clone, Copy)]
@@ -24,6 +26,8 @@ pub(super) enum Draft {
     WriteThrough(VarId),
     /// As `WriteThrough`, after `Initialize`.
     WriteInitialThrough(VarId),
+    /// Releases the temporaries from this one on, if the function ever reads a namespace into one.
+    Release(Reg),
 }
 
 #[derive(Default)]
@@ -33,9 +37,12 @@ pub(super) struct Builder {
     labels: Vec<u32>,
     /// The position of the last label: nothing before it may be fused with what follows.
     fence: usize,
+    /// What long names and lists of operands add to the cost of the code so far, in instructions.
+    extra_work: usize,
     next_register: u32,
     registers: u32,
     pub(super) slots: u32,
+    pub(super) reads_namespace: bool,
     /// The innermost loop.
     pub(super) exits: Option<Exits>,
     /// How many captures are open.
@@ -96,9 +103,22 @@ impl Compiler<'_, '_> {
         to
     }
 
-    /// What one run of the code since `label` costs.
-    pub(super) fn steps_since(&self, label: Label) -> u32 {
-        ((self.function.code.len() - self.function.labels[label.index()] as usize) / INSTRUCTIONS_PER_STEP) as u32 + 1
+    /// What one run of all the function's code so far costs, in instructions.
+    pub(super) fn work(&self) -> usize {
+        self.function.code.len() + self.function.extra_work
+    }
+
+    /// What one run of the code costs that was written since `work` was `earlier`.
+    pub(super) fn steps_since(&self, earlier: usize) -> u32 {
+        u32::try_from(self.work().saturating_sub(earlier) / INSTRUCTIONS_PER_STEP + 1).unwrap_or(u32::MAX)
+    }
+
+    pub(super) fn pay_for_name(&mut self, name: &str) {
+        self.function.extra_work += name.len() / NAME_BYTES_PER_INSTRUCTION;
+    }
+
+    pub(super) fn pay_for_operands(&mut self, count: usize) {
+        self.function.extra_work += count;
     }
 
     pub(super) fn register(&mut self) -> Reg {
@@ -130,7 +150,7 @@ impl Compiler<'_, '_> {
         let mut moved_to = Vec::with_capacity(builder.code.len() + 1);
         for &(draft, span) in &builder.code {
             moved_to.push(code.len() as u32);
-            if let Some(instr) = self.scopes.settle(draft) {
+            if let Some(instr) = self.scopes.settle(draft, builder.reads_namespace) {
                 code.push(instr);
                 self.program.spans.push(span);
             }
@@ -153,18 +173,8 @@ impl Compiler<'_, '_> {
         }
         let stretches = builder.output_only.iter().map(|stretch| resolve(stretch.start)..resolve(stretch.end));
         self.program.output_only.extend(stretches.filter(|stretch| stretch.start != stretch.end));
-        Function {
-            code: start..code.len(),
-            registers: builder.registers as usize,
-            slots: builder.slots as usize,
-            ..function
-        }
-    }
-}
-
-impl Function {
-    /// What one call costs, apart from its loops.
-    pub fn steps(&self) -> usize {
-        (self.code.len() + self.registers + self.slots) / INSTRUCTIONS_PER_STEP + 1
+        let (registers, slots) = (builder.registers as usize, builder.slots as usize);
+        let steps = (code.len() - start + builder.extra_work + registers + slots) / INSTRUCTIONS_PER_STEP + 1;
+        Function { code: start..code.len(), registers, slots, steps, ..function }
     }
 }

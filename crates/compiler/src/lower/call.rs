@@ -89,7 +89,12 @@ impl<'a> Compiler<'a, '_> {
     }
 
     pub(super) fn keywords<'n>(&mut self, names: impl IntoIterator<Item = &'n str>) -> Consts {
-        self.constants(|this| names.into_iter().for_each(|name| _ = this.string(name)))
+        self.constants(|this| {
+            for name in names {
+                this.pay_for_name(name);
+                this.string(name);
+            }
+        })
     }
 
     /// A call whose last arguments are passed under `keywords`.

@@ -147,6 +147,7 @@ impl<'a> Compiler<'a, '_> {
         if matches!(object.kind, ExprKind::Name(name) if self.loop_named(name).is_some()) {
             return None;
         }
+        self.function.reads_namespace |= matches!(object.kind, ExprKind::Name(name) if self.namespaces.contains(name));
         Some((self.in_register(object), self.name_at(name, usage, expr.span)))
     }
 

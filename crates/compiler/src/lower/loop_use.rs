@@ -169,7 +169,7 @@ impl<'a> LoopUse<'a> {
     }
 }
 
-fn has_effects(expr: &Expr<'_>) -> bool {
+pub(super) fn has_effects(expr: &Expr<'_>) -> bool {
     walk::any_expr(expr, &is_effect)
 }
 

@@ -140,7 +140,7 @@ impl<'a> Compiler<'a, '_> {
             let first = this.registers(0).start;
             this.declare_targets(&each.target);
             let names = Regs { start: first, length: this.registers(0).start - first };
-            let to = this.here();
+            let (to, work) = (this.here(), this.work());
             let is_name = |target: &Target<'_>| matches!(target, Target::Name(_));
             let item = match each.target {
                 Target::Name(_) => Some(Reg(first)),
@@ -158,7 +158,7 @@ impl<'a> Compiler<'a, '_> {
             item.into_iter().for_each(|item| this.with_temporaries(|this| this.assign(&each.target, item.into())));
             round(this, item, next_round);
             this.place(next_round);
-            let steps = this.steps_since(to);
+            let steps = this.steps_since(work);
             let next = match item {
                 Some(dst) => Instr::LoopNext { dst, state, steps, to },
                 None => Instr::LoopNextUnpack { dst: names, state, steps, to },
@@ -228,8 +228,11 @@ impl<'a> Compiler<'a, '_> {
             return self
                 .fail(span, format!("`{}` can only stand in a loop", if is_break { "break" } else { "continue" }));
         };
-        let dst = self.register();
-        for _ in exits.captures..self.function.captures {
+        let (dst, open) = (self.register(), self.function.captures - exits.captures);
+        if !self.may_repeat(open as usize, span) {
+            return;
+        }
+        for _ in 0..open {
             self.emit(Instr::EndCapture { safe: false, dst }, span);
         }
         self.emit(Instr::Jump { to: if is_break { exits.end } else { exits.next_round } }, span);

@@ -78,7 +78,11 @@ struct Compiler<'a, 'o> {
     around: Surroundings,
     parent: templates::Parent,
     block_names: AHashSet<&'a str>,
+    /// The variables that have been assigned a `namespace(...)`.
+    namespaces: AHashSet<&'a str>,
     callees: AHashMap<(CalleeKind, &'a str), u32>,
+    /// See `may_repeat`.
+    repeated: usize,
     errors: Vec<Error>,
 }
 
@@ -96,7 +100,9 @@ impl<'a, 'o> Compiler<'a, 'o> {
             around: Surroundings { autoescape: options.autoescape, ..Surroundings::default() },
             parent: templates::Parent::default(),
             block_names: AHashSet::default(),
+            namespaces: AHashSet::default(),
             callees: AHashMap::default(),
+            repeated: 0,
             errors: Vec::new(),
         }
     }
@@ -118,6 +124,20 @@ impl<'a, 'o> Compiler<'a, 'o> {
         if self.errors.len() < MOST_ERRORS {
             self.errors.push(Error::new(span, message));
         }
+    }
+
+    /// Whether there is room for `amount` more of what a short statement repeats from around it: an include lists the
+    /// locals in scope, and a `break` ends each open capture. Many of both would make the code grow as their product.
+    fn may_repeat(&mut self, amount: usize, span: Span) -> bool {
+        const MOST_REPEATED: usize = 1 << 20;
+        if self.repeated <= MOST_REPEATED && self.repeated + amount > MOST_REPEATED {
+            let message = format!(
+                "the includes, blocks and loop exits repeat more than {MOST_REPEATED} local variables and captures, which no setting allows"
+            );
+            self.errors.push(Error::limit(span, message));
+        }
+        self.repeated += amount;
+        self.repeated <= MOST_REPEATED
     }
 
     /// Runs `compile` in changed surroundings.

@@ -100,9 +100,10 @@ impl<'a> Scopes<'a> {
     }
 
     /// The instruction that `draft` stands for, if any.
-    pub(super) fn settle(&self, draft: Draft) -> Option<Instr> {
+    pub(super) fn settle(&self, draft: Draft, reads_namespace: bool) -> Option<Instr> {
         let variable = match draft {
             Draft::Instr(instr) => return Some(instr),
+            Draft::Release(first) => return reads_namespace.then_some(Instr::Release { first }),
             Draft::Initialize(id) | Draft::WriteThrough(id) | Draft::WriteInitialThrough(id) => {
                 &self.variables[id.0 as usize]
             }
@@ -336,14 +337,18 @@ impl<'a> Compiler<'a, '_> {
     }
 
     /// The names of the variables that an include or a scoped block is handed. The top level's are in the context.
-    pub(super) fn locals(&self) -> Vec<&'a str> {
-        let scopes = &self.scopes;
-        let passed = scopes.locals.iter().map(|id| (*id, &scopes.variables[id.0 as usize]));
-        passed
-            .filter(|(id, variable)| {
-                scopes.find(variable.name) == Some(*id) && matches!(variable.home, Home::Register(_))
-            })
-            .map(|(_, variable)| variable.name)
-            .collect()
+    pub(super) fn locals(&mut self, span: Span) -> Vec<&'a str> {
+        let mut names = Vec::new();
+        for at in self.scopes.locals.partition_point(|id| id.0 < self.scopes.horizon)..self.scopes.locals.len() {
+            let id = self.scopes.locals[at];
+            let Variable { name, home, .. } = *self.scopes.get(id);
+            if !self.may_repeat(1 + name.len() / size_of::<Instr>(), span) {
+                break;
+            }
+            if self.scopes.find(name) == Some(id) && matches!(home, Home::Register(_)) {
+                names.push(name);
+            }
+        }
+        names
     }
 }

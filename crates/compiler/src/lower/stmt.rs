@@ -3,7 +3,9 @@
 use stencast_syntax::Span;
 use stencast_syntax::ast::{Binding, Body, Branch, Expr, ExprKind, Literal, Stmt, StmtKind, Target};
 
+use super::builder::Draft;
 use super::expr::Sources;
+use super::loop_use::has_effects;
 use super::scope::Assigned;
 use super::tables::as_literal;
 use super::{Compiler, Surroundings, walk, with_stack};
@@ -21,6 +23,10 @@ impl<'a> Compiler<'a, '_> {
 
     pub(super) fn statement(&mut self, stmt: &Stmt<'a>) {
         let span = stmt.span;
+        if !self.namespaces.is_empty() && runs_other_code(stmt) {
+            let first = self.with_temporaries(Self::register);
+            self.draft(Draft::Release(first), span);
+        }
         self.with_temporaries(|this| match stmt.kind {
             StmtKind::Text(text) => this.unless_extended(|this| this.text(text, Span { end: span.start, ..span })),
             StmtKind::Print(expr) => this.unless_extended(|this| this.print(expr)),
@@ -69,6 +75,9 @@ impl<'a> Compiler<'a, '_> {
     fn set(&mut self, Binding { target, value }: &Binding<'a>) {
         match *target {
             Target::Name(variable) => {
+                if matches!(value.kind, ExprKind::Call { callee, .. } if callee.kind == ExprKind::Name("namespace")) {
+                    self.namespaces.insert(variable.name);
+                }
                 let dst = self.destination(variable.name);
                 self.assign_register(dst, value);
                 self.publish(variable, false);
@@ -199,5 +208,14 @@ impl<'a> Compiler<'a, '_> {
             this.body(body);
             this.emit(Instr::SetAutoescape { previous, src: previous.into() }, enabled.span);
         });
+    }
+}
+
+/// Whether `stmt` itself may run a macro or another template.
+fn runs_other_code(stmt: &Stmt<'_>) -> bool {
+    match stmt.kind {
+        StmtKind::Print(expr) | StmtKind::Do(expr) | StmtKind::Set(Binding { value: expr, .. }) => has_effects(expr),
+        StmtKind::CallBlock { .. } | StmtKind::Include { .. } => true,
+        _ => false,
     }
 }

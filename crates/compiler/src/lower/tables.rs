@@ -66,12 +66,14 @@ impl Compiler<'_, '_> {
     }
 
     pub(super) fn name_at(&mut self, name: &str, usage: NameUse, span: Span) -> NameId {
+        self.pay_for_name(name);
         let name = self.string(name);
         self.program.names.push(NameSite { name, usage, span });
         NameId(self.program.names.len() as u32 - 1)
     }
 
     pub(super) fn sources(&mut self, sources: &[Src]) -> Srcs {
+        self.pay_for_operands(sources.len());
         let start = self.program.sources.len() as u32;
         self.program.sources.extend(sources);
         Srcs { start, length: sources.len() as u32 }

@@ -1,17 +1,14 @@
 //! The top level, and the statements that involve other templates.
 
+use stencast_syntax::Span;
 use stencast_syntax::ast::{Block, Body, Expr, ExprKind, Ident, ImportedName, Literal, Stmt, StmtKind};
-use stencast_syntax::{Error, Span};
 
 use super::expr::Sources;
 use super::scope::Home;
 use super::{Compiler, Surroundings, walk};
 use crate::bytecode::Instr;
 use crate::operand::{CallId, Reg};
-use crate::{Constant, Dependency, Function, FunctionKind, NameUse};
-
-/// Each include lists the locals in scope, so many of both would make the code grow as their product.
-const MOST_LOCALS_PASSED: usize = 1 << 21;
+use crate::{Dependency, Function, FunctionKind, NameUse};
 
 /// The variable that says whether the template has a parent. No template can spell its name.
 const EXTENDED: &str = "<extended>";
@@ -23,7 +20,6 @@ pub(super) struct Parent {
     flag: Option<Reg>,
     possibly: bool,
     surely: bool,
-    locals_passed: usize,
 }
 
 impl<'a> Compiler<'a, '_> {
@@ -120,6 +116,7 @@ impl<'a> Compiler<'a, '_> {
     }
 
     fn block_body(&mut self, block: &Block<'a>) -> Function {
+        self.pay_for_name(block.name.name);
         let [reads_self, reads_super] = walk::reads_first(block.body, ["self", "super"]);
         if reads_self {
             self.declare_special("self", |dst| Instr::LoadSelf { dst });
@@ -170,14 +167,7 @@ impl<'a> Compiler<'a, '_> {
         let span = template.map(|template| template.span).unwrap_or_default();
         template.into_iter().for_each(|template| self.depend_on(template, optional));
         let mut sources: Sources = template.map(|template| self.operand(template)).into_iter().collect();
-        let wanted = with_locals && self.parent.locals_passed <= MOST_LOCALS_PASSED;
-        let locals = if wanted { self.locals() } else { Vec::new() };
-        self.parent.locals_passed += locals.iter().map(|name| 1 + name.len() / size_of::<Constant>()).sum::<usize>();
-        if wanted && self.parent.locals_passed > MOST_LOCALS_PASSED {
-            let message =
-                format!("the includes and blocks are handed more than {MOST_LOCALS_PASSED} local variables in all");
-            self.errors.push(Error::limit(span, message));
-        }
+        let locals = if with_locals { self.locals(span) } else { Vec::new() };
         sources.extend(locals.iter().map(|name| self.operand(&Expr { kind: ExprKind::Name(name), span })));
         let keywords = self.keywords(locals);
         self.plain_call(&sources, keywords)

@@ -115,9 +115,9 @@ pub(super) fn operands<'a>(expr: &Expr<'a>, visit: &mut impl FnMut(&Expr<'a>)) {
         ExprKind::Literal(_) | ExprKind::Name(_) | ExprKind::Captured | ExprKind::ReplacedBlock => {}
         ExprKind::Attempt { value, .. } => visit(value),
         ExprKind::Attribute { object: operand, .. } | ExprKind::Sign(_, operand) | ExprKind::Not(operand) => {
-            visit(operand)
+            with_stack(|| visit(operand))
         }
-        ExprKind::Item { object, key } => [object, key].into_iter().for_each(visit),
+        ExprKind::Item { object, key } => with_stack(|| [object, key].into_iter().for_each(visit)),
         _ => with_stack(|| compound_operands(expr, visit)),
     }
 }

@@ -94,7 +94,8 @@ impl Environment {
     ///
     /// # Errors
     ///
-    /// A delimiter is empty, two opening delimiters are the same, or the newline sequence is not a line end.
+    /// A delimiter is empty or longer than 64 bytes, two opening delimiters are the same, or the newline sequence is
+    /// not a line end.
     pub fn set_syntax(&mut self, syntax: Syntax) -> Result<()> {
         let mut options = self.0.dialect.syntax();
         options.max_nesting = self.0.limits.max_nesting;

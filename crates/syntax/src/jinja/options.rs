@@ -57,12 +57,15 @@ impl Default for Options {
     }
 }
 
+/// The lexer may compare a delimiter at each byte of the source.
+const LONGEST_DELIMITER: usize = 64;
+
 impl Options {
     /// Checks that a source can be read with these settings.
     ///
     /// # Errors
     ///
-    /// Names the setting if a delimiter is empty, two opening delimiters are the same, or `newline_sequence` is not a
+    /// Names the setting if a delimiter is empty or very long, two opening delimiters are the same, or `newline_sequence` is not a
     /// line end.
     pub fn validate(&self) -> Result<(), String> {
         let starts = [
@@ -74,6 +77,16 @@ impl Options {
             [("block_end", &self.block_end), ("variable_end", &self.variable_end), ("comment_end", &self.comment_end)];
         if let Some((name, _)) = starts.iter().chain(&ends).find(|(_, delimiter)| delimiter.is_empty()) {
             return Err(format!("the delimiter `{name}` is empty"));
+        }
+        let prefixes = [
+            ("line_statement_prefix", &self.line_statement_prefix),
+            ("line_comment_prefix", &self.line_comment_prefix),
+        ];
+        let prefixes = prefixes.into_iter().filter_map(|(name, prefix)| Some((name, prefix.as_ref()?)));
+        if let Some((name, _)) =
+            starts.into_iter().chain(ends).chain(prefixes).find(|(_, mark)| mark.len() > LONGEST_DELIMITER)
+        {
+            return Err(format!("the delimiter `{name}` is longer than {LONGEST_DELIMITER} bytes"));
         }
         for (index, (name, delimiter)) in starts.iter().enumerate() {
             if let Some((other, _)) = starts[index + 1..].iter().find(|(_, other)| other == delimiter) {

@@ -183,7 +183,15 @@ fn write_string(text: &str, out: &mut String) {
             '\n' => out.push_str("\\n"),
             '\r' => out.push_str("\\r"),
             '\t' => out.push_str("\\t"),
-            '\0'..' ' => out.push_str(&format!("\\u{:04x}", u32::from(character))),
+            '\0'..' ' => {
+                out.push_str("\\u00");
+                out.extend(
+                    [character as u32 >> 4, character as u32 & 15]
+                        .map(|digit| char::from_digit(digit, 16))
+                        .into_iter()
+                        .flatten(),
+                );
+            }
             _ => out.push(character),
         }
     }

@@ -74,6 +74,7 @@ pub fn to_float(value: &Value<'_>) -> Result<f64> {
         View::Bool(value) => Ok(u8::from(value).into()),
         View::Int(value) => Ok(value as f64),
         View::Float(value) => Ok(value),
+        View::Big(value) if value.size() > f64::MAX_EXP as usize => Err(too_large_for_a_float()),
         View::Big(value) => big_to_float(&value.get()),
         View::Undefined => Err(value.undefined_error()),
         _ => Err(Error::runtime(format!("expected a number, found a value of type {}", value.type_name()))),

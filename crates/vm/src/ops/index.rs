@@ -1,6 +1,6 @@
 //! `value[key]` and `value[start:stop:step]`
 
-use num_traits::Signed;
+use super::character_offset;
 
 use crate::{Error, Range, Result, State, UndefinedMode, Value, View};
 
@@ -20,9 +20,7 @@ pub fn item<'r>(state: &State<'r>, value: &Value<'r>, key: &Value<'r>) -> Result
         View::Range(range) => from_start(range.length()).and_then(|index| range.get(index)).map(Value::from),
         View::Str(text) => {
             let Some(index) = index else { return Ok(None) };
-            let skipped = usize::try_from(if index < 0 { !index } else { index }).unwrap_or(usize::MAX);
-            state.charge_bytes(skipped.min(text.len()))?;
-            let found = if index < 0 { text.chars().nth_back(skipped) } else { text.chars().nth(skipped) };
+            let found = character_offset(state, value, index)?.and_then(|offset| text[offset..].chars().next());
             found.map(|character| Value::from(character).with_safety(value.is_safe()))
         }
         View::Undefined => Some(chain(state, value)?),
@@ -76,14 +74,9 @@ pub fn slice<'r>(state: &State<'r>, value: &Value<'r>, bounds: [&Value<'r>; 3]) 
 fn slice_str<'r>(state: &State<'r>, value: &Value<'r>, text: &str, bounds: [&Value<'r>; 3]) -> Result<Value<'r>> {
     let [start, stop, step] = [bound(bounds[0])?, bound(bounds[1])?, bound(bounds[2])?];
     if step.unwrap_or(1) == 1 {
-        // Each end is found by walking from the side it counts from, so a short slice of a long text is cheap.
         let offset = |index: i64| {
-            let count = usize::try_from(index.unsigned_abs()).unwrap_or(usize::MAX);
-            state.charge_bytes(count.min(text.len()))?;
-            Ok::<_, Error>(match index {
-                0.. => text.char_indices().nth(count).map_or(text.len(), |(offset, _)| offset),
-                _ => text.char_indices().nth_back(count - 1).map_or(0, |(offset, _)| offset),
-            })
+            let beyond = if index < 0 { 0 } else { text.len() };
+            character_offset(state, value, index).map(|offset| offset.unwrap_or(beyond))
         };
         let part = text.get(offset(start.unwrap_or(0))?..stop.map_or(Ok(text.len()), offset)?).unwrap_or_default();
         state.charge_bytes(part.len())?;
@@ -107,7 +100,7 @@ fn bound(value: &Value<'_>) -> Result<Option<i64>> {
         View::None => return Ok(None),
         View::Bool(value) => value.into(),
         View::Int(value) => value,
-        View::Big(value) if value.get().is_negative() => -i64::MAX,
+        View::Big(value) if value.is_negative() => -i64::MAX,
         View::Big(_) => i64::MAX,
         _ => return Err(Error::runtime(format!("a slice cannot have a bound of type {}", value.type_name()))),
     }))

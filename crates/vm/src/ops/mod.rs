@@ -1,12 +1,15 @@
 //! Python's operators and conversions, for any values. The interpreter has shortcuts for the commonest cases.
 
 mod arithmetic;
+mod characters;
 mod compare;
 mod index;
 mod text;
 
 pub(crate) use arithmetic::small_integers;
 pub use arithmetic::{arithmetic, sign, to_float};
+pub(crate) use characters::CharacterIndexes;
+pub use characters::{character_count, character_offset};
 pub(crate) use compare::compare_big_with_float;
 pub use compare::{compare, compare_numbers, contains, equals, order, same_or_equal};
 pub use index::{item, slice};
@@ -47,7 +50,7 @@ pub fn length<'r>(state: &State<'r>, value: &Value<'r>) -> Result<usize> {
 pub fn try_length<'r>(state: &State<'r>, value: &Value<'r>) -> Result<Option<usize>> {
     Ok(Some(match value.view() {
         View::Undefined => value.reject_if_strict(state).map(|()| 0)?,
-        View::Str(text) => state.charge_bytes(text.len()).map(|()| text.chars().count())?,
+        View::Str(_) => character_count(state, value)?,
         View::List(list) => list.length(state),
         View::Tuple(items) => items.len(),
         View::Range(range) => {

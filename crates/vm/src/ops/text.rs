@@ -25,8 +25,8 @@ pub fn write_str<'r>(state: &State<'r>, value: &Value<'r>, out: &mut String) -> 
             out.push_str(text);
             Ok(())
         }
-        View::Undefined => value.write_undefined(state, out),
-        View::Object(object) => object.write_str(state, out),
+        View::Undefined => paid_after(state, out, |out| value.write_undefined(state, out)),
+        View::Object(object) => paid_after(state, out, |out| object.write_str(state, out)),
         _ => write_repr(state, value, out),
     }
 }
@@ -36,6 +36,14 @@ pub fn write_str<'r>(state: &State<'r>, value: &Value<'r>, out: &mut String) -> 
 fn grow(state: &State<'_>, out: &str, bytes: usize) -> Result<()> {
     state.check_memory(out.len().saturating_add(bytes))?;
     state.charge_bytes(bytes)
+}
+
+/// Pays for what `write` appends, whose length is not known before: a name in it may be as long as the source.
+fn paid_after(state: &State<'_>, out: &mut String, write: impl FnOnce(&mut String) -> Result<()>) -> Result<()> {
+    let start = out.len();
+    write(out)?;
+    state.check_memory(out.len())?;
+    state.charge_bytes(out.len() - start)
 }
 
 /// Whether its text needs no escaping: Python's `hasattr(value, "__html__")`.
@@ -158,7 +166,9 @@ impl<'r> Repr<'_, 'r> {
                     DictPart::Items => this.value(&Value::tuple([key, value])),
                 })?;
             }
-            View::Object(object) => state.nested(|| object.write_repr(state, self.out))?,
+            View::Object(object) => {
+                state.nested(|| paid_after(state, self.out, |out| object.write_repr(state, out)))?
+            }
         }
         Ok(())
     }

@@ -33,7 +33,14 @@ impl Arena {
 }
 
 /// An arena that is never touched again until it is dropped.
-struct Sealed(#[expect(dead_code, reason = "it is only kept alive")] Arena);
+struct Sealed(Arena);
+
+/// The host can put values within values to any depth, and each keeps the next.
+impl Drop for Sealed {
+    fn drop(&mut self) {
+        crate::state::with_stack(|| self.0.kept.get_mut().clear());
+    }
+}
 
 // SAFETY: nothing reaches the arena through a shared `Sealed`.
 unsafe impl Sync for Sealed {}

@@ -103,6 +103,11 @@ impl Big<'_> {
         }
     }
 
+    /// Its sign, without the work of `get`.
+    pub fn is_negative(self) -> bool {
+        self.signed && self.bytes.last().is_some_and(|highest| highest & 0x80 != 0)
+    }
+
     /// How many bytes it takes, which is what work on it is charged by.
     pub fn size(self) -> usize {
         self.bytes.len().max(size_of::<u64>())

@@ -58,28 +58,30 @@ impl<'w> Output<'w> {
         if self.text.capacity() - self.text.len() >= bytes + SLACK {
             return Ok(());
         }
-        match self.marks.first() {
-            Some(captured_from) => state.check_memory(self.text.len() - captured_from + bytes)?,
-            None => self.settle(state)?,
+        self.settle(state)?;
+        if let Some(captured_from) = self.marks.first() {
+            state.check_memory(self.text.len() - captured_from + bytes)?;
         }
         state.check_clock()?;
         self.text.reserve(bytes + 2 * SLACK);
         Ok(())
     }
 
-    /// Checks the size of the output so far, and sends it on if it is streamed. No capture is open.
+    /// Checks the size of the output so far, and sends it on if it is streamed. What is captured is not output yet.
     #[inline]
     pub(crate) fn settle(&mut self, state: &State<'_>) -> Result<()> {
-        let (size, limit) = ((self.text.len() - self.start) as u64, state.settings.limits.max_output);
+        let end = self.marks.first().copied().unwrap_or(self.text.len());
+        let (size, limit) = ((end - self.start) as u64, state.settings.limits.max_output);
         if self.streamed + size > limit {
             return Err(exceeded(format_args!("the output is larger than the limit of {limit} bytes"), "max_output"));
         }
         if let Some(stream) = &mut self.stream {
             let failed =
                 |error| Error::new(ErrorKind::Io, format!("the output cannot be written: {error}")).with_cause(error);
-            stream.write_all(self.text.as_bytes()).map_err(failed)?;
+            stream.write_all(&self.text.as_bytes()[..end]).map_err(failed)?;
             self.streamed += size;
-            self.text.clear();
+            self.text.drain(..end);
+            self.marks.iter_mut().for_each(|mark| *mark -= end);
         }
         Ok(())
     }

@@ -74,7 +74,7 @@ impl<'r> Value<'r> {
         self.lend_rc().map_or(0, |rc| Rc::strong_count(&rc))
     }
 
-    /// The text, if this is a counted string that nothing else refers to. It must stay longer than a small string.
+    /// The text, if this is a counted string that nothing else refers to. It may only be appended to.
     #[inline]
     pub(crate) fn unique_text(&mut self) -> Option<&mut String> {
         let mut rc = self.lend_rc()?;

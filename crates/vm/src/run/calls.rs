@@ -151,7 +151,7 @@ impl<'r> Machine<'_, '_, 'r> {
         let parameters = &closure.template.names[function.parameters.range()];
         let (given, extra) = args.positional().split_at(args.positional().len().min(parameters.len()));
         self.registers.extend_from_slice(given);
-        state.charge(parameters.len() * args.names().len() / 16)?;
+        state.charge(parameters.len() * args.names().len() / 4)?;
         let mut named = 0;
         let mut take = |name: &str| args.keyword(name).inspect(|_| named += 1).cloned();
         for (index, parameter) in parameters.iter().enumerate().skip(given.len()) {

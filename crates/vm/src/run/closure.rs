@@ -22,6 +22,16 @@ pub(super) struct Captured<'r> {
     _charge: Charge,
 }
 
+/// Frees the chain of outer ones in a loop, since it is as long as the source is deep.
+impl Drop for Captured<'_> {
+    fn drop(&mut self) {
+        let mut next = self.outer.take();
+        while let Some(mut outer) = next.and_then(Rc::into_inner) {
+            next = outer.outer.take();
+        }
+    }
+}
+
 impl Holder for Captured<'_> {
     fn clear(&self) {
         drop(self.slots.take());
@@ -89,14 +99,15 @@ impl<'r> Object<'r> for Closure<'r> {
     /// A call from Rust, which takes a machine of its own.
     fn call(&self, state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
         let (safe, mut buffer) = (self.is_safe(state), memory::take_buffer());
-        let result = with_stack(|| {
+        let run = || {
             let mut machine = Machine::new(state, Output::new(&mut buffer, None, 0));
             machine.output.begin_capture();
             machine.enter_closure(self, args, Outcome::Host)?;
             let returned = machine.run()?;
             let text = machine.output.end_capture(state)?;
             Ok(if self.function().kind == FunctionKind::Expression { returned } else { text.with_safety(safe) })
-        });
+        };
+        let result = state.reenter(|| with_stack(run));
         memory::return_buffer(buffer);
         result
     }

@@ -51,15 +51,17 @@ impl<'r> Context<'r> {
 
     /// The same, seeing these locals and then `outer`.
     pub(super) fn within(
-        self,
+        mut self,
         outer: Rc<Context<'r>>,
         names: &'r [Value<'r>],
         locals: SmallVec<[Value<'r>; 4]>,
     ) -> Context<'r> {
         let bits = names.iter().filter_map(Value::as_node).fold(0, |bits, name| bits | 1 << (hash_str(*name) % 64));
         self.names.set(outer.names.get() | bits);
-        self.charge.set(size_of::<Context<'_>>() + size_of_val(names));
-        Context { sees_data: outer.sees_data, outer: Some(outer), local_names: names, locals, ..self }
+        self.charge.set(size_of::<Context<'_>>() + size_of_val(names) + size_of_val(self.line.get_mut().as_slice()));
+        (self.sees_data, self.local_names, self.locals) = (outer.sees_data, names, locals);
+        self.outer = Some(outer);
+        self
     }
 
     /// The variable `name`, if this context or an outer one has it.
@@ -115,6 +117,16 @@ impl<'r> Context<'r> {
             let names = variables.iter().map(|[name, _]| name).chain(context.local_names);
             into.extend(names.filter_map(Value::as_str).map(str::to_owned));
             next = context.outer.as_deref();
+        }
+    }
+}
+
+/// Frees the chain of outer ones in a loop. Macros that outlive their includes can make it any length.
+impl Drop for Context<'_> {
+    fn drop(&mut self) {
+        let mut next = self.outer.take();
+        while let Some(mut outer) = next.and_then(Rc::into_inner) {
+            next = outer.outer.take();
         }
     }
 }

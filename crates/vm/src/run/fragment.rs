@@ -78,23 +78,25 @@ impl<'r> Machine<'_, '_, 'r> {
     }
 
     /// Whether the wanted block is `name` or lies within any version of it.
-    pub(super) fn stops_at(&mut self, name: NameId) -> bool {
+    pub(super) fn stops_at(&mut self, name: NameId) -> Result<bool> {
         let (Some(Some(wanted)), true) = (self.quiet, self.frames.iter().all(|frame| frame.caller_context.is_none()))
         else {
-            return false;
+            return Ok(false);
         };
         let context = self.state.context();
         let mut pending: Vec<&'r Name> = vec![self.window().name(name)];
         let mut seen = AHashSet::new();
         while let Some(name) = pending.pop() {
             if name.text() == wanted {
-                return true;
+                return Ok(true);
             }
             if !seen.insert(name.text()) {
                 continue;
             }
             for &template in context.line.borrow().iter() {
+                self.state.charge(1 + name.text().len() / 32)?;
                 let Some(index) = template.block(name.text(), name.hash) else { continue };
+                self.state.charge(template.program.functions()[index].steps)?;
                 pending.extend(
                     template.code(false)[template.program.functions()[index].code.clone()].iter().filter_map(|instr| {
                         if let Instr::EmitBlock { name, .. } = instr {
@@ -106,6 +108,6 @@ impl<'r> Machine<'_, '_, 'r> {
                 );
             }
         }
-        false
+        Ok(false)
     }
 }

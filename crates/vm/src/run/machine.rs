@@ -17,6 +17,9 @@ use crate::{Result, State, Template, Value};
 
 /// Stacks with more registers than this are freed after their render.
 const MOST_KEPT_REGISTERS: usize = 1 << 14;
+/// Each call from Rust has stacks of its own, so only short ones may go uncounted, and only a few be kept.
+const MOST_UNCOUNTED_REGISTERS: usize = 1 << 9;
+const MOST_KEPT_STACKS: usize = 8;
 
 pub(super) struct Frame<'r> {
     pub(super) position: Position<'r>,
@@ -139,9 +142,9 @@ impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
             let limit = state.settings.limits.max_call_depth;
             return Err(exceeded(format_args!("calls are nested deeper than the limit of {limit}"), "max_call_depth"));
         }
-        state.charge(function.steps())?;
+        state.charge(function.steps)?;
         let top = base + function.registers;
-        if top > MOST_KEPT_REGISTERS || depth > MOST_KEPT_REGISTERS {
+        if top > MOST_UNCOUNTED_REGISTERS || depth > MOST_UNCOUNTED_REGISTERS {
             self.charge.set(top * size_of::<Value<'_>>() + depth * size_of::<Frame<'_>>());
             state.check_memory(0)?;
         }
@@ -212,7 +215,12 @@ impl Drop for Machine<'_, '_, '_> {
             Stacks { frames: std::mem::take(&mut self.frames), registers: std::mem::take(&mut self.registers) };
         if stacks.registers.capacity().max(stacks.frames.capacity()) <= MOST_KEPT_REGISTERS {
             let stacks = stacks.recycle();
-            let _ = SPARE_STACKS.try_with(|spares| spares.borrow_mut().push(stacks));
+            let _ = SPARE_STACKS.try_with(|spares| {
+                let mut spares = spares.borrow_mut();
+                if spares.len() < MOST_KEPT_STACKS {
+                    spares.push(stacks);
+                }
+            });
         }
     }
 }

@@ -51,16 +51,20 @@ pub(super) fn set_member<'r>(state: &State<'r>, object: &Value<'r>, name: &'r Na
 }
 
 impl<'r> Window<'_, 'r> {
+    #[inline]
+    pub(super) fn release(&mut self, first: Reg) -> Result<()> {
+        let dead = &mut self.registers[first.index()..];
+        dead.iter_mut().filter(|dead| dead.is_counted()).for_each(|dead| *dead = Value::none());
+        self.state.charge(dead.len() / 32)
+    }
+
     #[inline(never)]
     pub(super) fn accumulate(&mut self, join: Join, object: Reg, name: &'r Name, parts: Srcs) -> Result<()> {
         let (state, object) = (self.state, self.reg(object).clone());
         let mut values = self.values(parts);
         // Dead temporaries may still refer to the old value, and would make it look shared.
         if let Some(first) = self.template.program.sources(parts).first().and_then(|first| first.as_reg()) {
-            self.registers[first.index()..]
-                .iter_mut()
-                .filter(|dead| dead.is_counted())
-                .for_each(|dead| *dead = Value::none());
+            self.release(first)?;
         }
         let sum = if grow_in_place(state, join, &object, name, &mut values)? {
             values.swap_remove(0)

@@ -7,7 +7,7 @@ use super::machine::{Frame, Machine};
 use crate::template::suggest;
 use crate::{Error, Place, Role, Template, Value};
 
-/// A longer expression is not spelled out in a message.
+/// A longer expression is not spelled out in a message, and a longer name is cut short.
 const LONGEST_QUOTED: usize = 120;
 
 impl<'r> Machine<'_, '_, 'r> {
@@ -47,7 +47,8 @@ impl<'r> Machine<'_, '_, 'r> {
 
 fn place(frame: &Frame<'_>) -> Place {
     let (template, function) = (frame.position.template(), frame.position.function());
-    let role = match (function.kind, template.function_name(function.name).and_then(Value::as_str)) {
+    let name = template.function_name(function.name).and_then(Value::as_str);
+    let role = match (function.kind, name.map(|name| &name[..name.floor_char_boundary(LONGEST_QUOTED)])) {
         (FunctionKind::Block, Some(name)) => Role::Block(name.to_owned()),
         (_, Some(name)) => Role::Macro(name.to_owned()),
         _ if std::ptr::eq(function, &template.program.functions()[0]) => Role::Template,

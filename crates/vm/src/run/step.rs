@@ -24,6 +24,7 @@ impl<'r> Machine<'_, '_, 'r> {
             Instr::Slice { dst, object, start, stop, step } => self.compute(dst, |window| {
                 ops::slice(state, window.reg(object), [start, stop, step].map(|bound| window.src(bound)))
             })?,
+            Instr::Release { first } => self.window().release(first)?,
             Instr::Unpack { dst, src } => {
                 let mut window = self.window();
                 window.unpack(dst, &window.reg(src).clone())?;
@@ -52,7 +53,7 @@ impl<'r> Machine<'_, '_, 'r> {
             Instr::LoadSuper { dst } => self.load_super(dst),
             Instr::Extend { extended, call } => self.extend(extended, call)?,
             Instr::EmitParent {} => self.emit_parent()?,
-            Instr::EmitBlock { name, .. } if self.is_quiet() => return Ok(self.stops_at(name).then(Value::none)),
+            Instr::EmitBlock { name, .. } if self.is_quiet() => return Ok(self.stops_at(name)?.then(Value::none)),
             Instr::EmitBlock { required, name, call } => self.emit_block(required, name, call)?,
             Instr::CallReplacedBlock { dst, call } => self.call_replaced_block(dst, call)?,
             Instr::Include { with_context, ignore_missing, call } => {

@@ -123,7 +123,9 @@ impl<'r> Window<'_, 'r> {
         if let Some(id) = found.filter(|_| source.is_constant()) {
             call.template.get_or_init(|| id);
         }
-        found.map(|id| state.host.template(id)).transpose()
+        let template = found.map(|id| state.host.template(id)).transpose()?;
+        // Loading it may have taken far longer than the steps that were paid.
+        state.check_clock().map(|()| template)
     }
 
     fn required_template(&self, call: CallId, choices: bool) -> Result<&'r Template> {
@@ -159,7 +161,8 @@ impl<'r> Machine<'_, '_, 'r> {
         if !window.reg(extended).is_none() {
             return Err(Error::runtime("the template extends another one already"));
         }
-        window.state.context().line.borrow_mut().push(window.required_template(call, false)?);
+        let parent = window.required_template(call, false)?;
+        window.state.context().line.borrow_mut().push(parent);
         window.set(extended, true.into());
         Ok(())
     }
@@ -170,7 +173,9 @@ impl<'r> Machine<'_, '_, 'r> {
         // A template can extend itself under a condition that it then changes, so only the limit shows a cycle.
         self.enter_template(parent, Outcome::Written, None).map_err(|error| {
             match context.line.borrow()[..level].iter().any(|child| std::ptr::eq(*child, parent)) {
-                true => error.with_help(format!("`{}` extends itself, in a cycle", parent.source.name)),
+                true => {
+                    Error::new(error.kind(), format!("`{}` extends itself, in a cycle: {error}", parent.source.name))
+                }
                 false => error,
             }
         })?;

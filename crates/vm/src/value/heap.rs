@@ -69,6 +69,8 @@ pub(crate) struct Boxed<'r> {
     charged: Cell<usize>,
     /// Whether the render knows that this may be part of a cycle.
     pub(crate) suspected: Cell<bool>,
+    /// Whether the render has indexed its characters, which tells it from an earlier box at the same address.
+    pub(crate) indexed: Cell<bool>,
 }
 
 impl Boxed<'_> {
@@ -103,7 +105,7 @@ impl Drop for Boxed<'_> {
 impl<'r> From<Heap<'r>> for Value<'r> {
     #[inline]
     fn from(heap: Heap<'r>) -> Value<'r> {
-        let boxed = Boxed { heap, charged: Cell::new(0), suspected: Cell::new(false) };
+        let boxed = Boxed { heap, charged: Cell::new(0), suspected: Cell::new(false), indexed: Cell::new(false) };
         boxed.recharge();
         Value::from_rc(Rc::new(boxed))
     }

@@ -106,6 +106,11 @@ pub(crate) fn advance_entry<'r>(
         return Err(Error::runtime("a dict changed its size while it was looped over"));
     }
     let Some((entry, next)) = dict.entry_from(state, *position as u32 as usize) else { return Ok(None) };
+    // Removed entries leave gaps, which are passed over one by one.
+    let gaps = next - *position as u32 as usize - 1;
+    if gaps > 0 {
+        state.charge_bytes(gaps * size_of_val(&entry))?;
+    }
     *position = length << 32 | next as u64;
     Ok(Some(entry))
 }

@@ -140,7 +140,7 @@ impl<'r, F: FnMut(&State<'r>) -> Result<Option<Value<'r>>>> Object<'r> for Lazy<
     fn next(&self, state: &State<'r>) -> Result<Option<Value<'r>>> {
         let mut slot = self.0.try_borrow_mut().map_err(|_| Error::runtime("a lazy sequence asks for its own items"))?;
         let Some(next) = slot.as_mut() else { return Ok(None) };
-        let item = state.nested(|| next(state));
+        let item = state.nested(|| state.reenter(|| next(state)));
         if !matches!(item, Ok(Some(_))) {
             *slot = None;
         }

@@ -19,6 +19,9 @@ pub struct Table<'r> {
 }
 
 impl<'r> Table<'r> {
+    /// About how many bytes one entry of a large table takes, with its part of the index.
+    pub const ENTRY_SIZE: usize = 64;
+
     /// An empty table with room for `count` entries.
     #[inline]
     pub fn with_capacity(count: usize) -> Table<'r> {

@@ -65,6 +65,7 @@ pub fn filesizeformat<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value
 /// Rounds the decimal digits of a number, halves away from zero. A negative count of places drops them from a whole one.
 pub fn floatformat<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let ([value], [format]) = args.bind([""], [""])?;
+    state.charge_bytes(format.and_then(Value::as_str).map_or(0, str::len))?;
     let (places, grouped) = places_and_grouping(format)?;
     let text = ops::to_str(state, value)?;
     let spelled = match value.view() {

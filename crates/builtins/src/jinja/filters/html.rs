@@ -4,7 +4,7 @@ use stencast_vm::{Args, DictPart, Error, HtmlSpelling, Result, State, Value, ops
 
 use crate::Catalog;
 use crate::jinja::arguments::{Text, dict, flag_or_true, only_input};
-use crate::python::text::make_room;
+use crate::python::text::{first_characters, make_room};
 use crate::python::{html, url};
 
 pub const FILTERS: Catalog = &[
@@ -45,7 +45,8 @@ fn xmlattr<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
         for [name, value] in entries.filter(|[_, value]| !value.is_none() && !value.is_undefined()) {
             let text = Text::require(state, &name)?;
             if text.contains([' ', '\t', '\n', '\x0b', '\x0c', '\r', '/', '>', '=']) {
-                return Err(Error::runtime(format!("{:?} cannot be the name of an attribute", &*text)));
+                let shown = first_characters(&text, 80);
+                return Err(Error::runtime(format!("{shown:?} cannot be the name of an attribute")));
             }
             if autospace || !out.is_empty() {
                 out.push(' ');

@@ -64,6 +64,11 @@ impl<'r> Application<'r> {
     }
 }
 
+/// The name of a filter or test, if it is a string. Looking it up is paid for.
+fn read_name<'v>(state: &State<'_>, name: &'v Value<'_>) -> Result<Option<&'v str>> {
+    name.as_str().map(|name| state.charge_bytes(name.len()).map(|()| name)).transpose()
+}
+
 /// The items of `input`. Anything false has none, even `none` or zero, and then no argument is looked at.
 fn items_if_true<'r>(state: &State<'r>, input: &Value<'r>) -> Result<Option<Iter<'r>>> {
     ops::is_true(state, input)?.then(|| input.iter(state)).transpose()
@@ -79,7 +84,7 @@ impl<'r> Mapping<'r> {
     fn new(state: &State<'r>, saved: SavedArgs<'r>) -> Result<Mapping<'r>> {
         let args = saved.get();
         if let Some(name) = args.positional().first() {
-            let function = name.as_str().and_then(|name| state.host().filter(name));
+            let function = read_name(state, name)?.and_then(|name| state.host().filter(name));
             return Ok(Mapping::Filter(Application { kind: "filter", function, args: saved, name_position: 0 }));
         }
         if args.keyword("attribute").is_none() {
@@ -135,7 +140,8 @@ impl<'r> Condition<'r> {
             (Subject::Attribute, None) => return Err(Error::runtime("the name of the attribute to test is missing")),
             (Subject::Attribute, attribute) => (AttributePath::new(state, attribute)?, 1),
         };
-        let function = positional.get(name_position).map(|name| state.host().test(name.as_str()?));
+        let name = positional.get(name_position).map(|name| read_name(state, name)).transpose()?;
+        let function = name.map(|name| state.host().test(name?));
         Ok(Condition {
             path,
             test: function.map(|function| Application { kind: "test", function, args, name_position }),

@@ -148,17 +148,23 @@ fn write_joined<'r>(
     })
 }
 
+/// Swaps the items of the list `kept`. A lazy sequence keeps its input's items in one, since it may be among them
+/// itself, and only a cycle through a changed list is freed.
+fn exchange<'r>(state: &State<'r>, kept: &Value<'r>, items: Vec<Value<'r>>) -> Result<Vec<Value<'r>>> {
+    kept.as_list().ok_or_else(|| wrong_type("a list", kept))?.edit(state, |kept| std::mem::replace(kept, items))
+}
+
 /// Rows of `linecount` items. That may be any value: a row is full when its length equals it.
 fn batch<'r>(_: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let ([input, size], [filler]) = args.bind(["", "linecount"], ["fill_with"])?;
     let (input, size, filler) = (input.clone(), size.clone(), given(filler).cloned());
     Ok(generator(move |state| {
-        let (mut items, mut starts_next_row) = (input.iter(state)?, None);
+        let (mut items, next_row) = (input.iter(state)?, Value::from(Vec::new()));
         Ok(move |state: &State<'r>| {
-            let mut row = Vec::from_iter(starts_next_row.take());
+            let mut row = exchange(state, &next_row, Vec::new())?;
             while let Some(item) = items.next(state)? {
                 if ops::equals(state, &row.len().into(), &size)? {
-                    starts_next_row = Some(item);
+                    exchange(state, &next_row, vec![item])?;
                     return Ok(Some(row.into()));
                 }
                 state.check_memory(size_of_val(row.as_slice()))?;
@@ -191,7 +197,9 @@ fn slice<'r>(_: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let (input, count, filler) = (input.clone(), count.clone(), given(filler).cloned());
     Ok(generator(move |state| {
         let items = input.to_vec(state)?;
-        let (length, mut items) = (items.len(), Value::from(items).iter(state)?);
+        let (length, kept) = (items.len(), Value::from(Vec::new()));
+        exchange(state, &kept, items)?;
+        let mut items = kept.iter(state)?;
         let count = match integer(&count)? {
             0 => return Err(Error::runtime("a sequence cannot be cut into zero slices")),
             count => usize::try_from(count).unwrap_or(0),

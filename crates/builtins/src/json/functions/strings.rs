@@ -1,6 +1,6 @@
 //! Functions of strings. Positions and lengths count characters.
 
-use stencast_vm::{Args, Result, State, Value};
+use stencast_vm::{Args, Result, State, Value, ops};
 
 use super::arrays::{End, bounds};
 use crate::Catalog;
@@ -25,7 +25,7 @@ pub const FUNCTIONS: Catalog = &[
 
 fn length<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let [text] = exactly(args)?;
-    Ok(read_string(state, text)?.chars().count().into())
+    string(text).and(ops::character_count(state, text)).map(Value::from)
 }
 
 fn chars<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
@@ -55,10 +55,8 @@ fn split<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
 
 fn substring<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let ([whole, start], end) = with_optional(args)?;
-    let text = read_string(state, whole)?;
-    let characters = bounds(start, end, text.len())?;
-    let rest = &text[first_characters(text, characters.start).len()..];
-    Ok(whole.substring(first_characters(rest, characters.len())))
+    let characters = bounds(start, end, string(whole)?.len())?;
+    ops::slice(state, whole, [&characters.start.into(), &characters.end.into(), &Value::none()])
 }
 
 fn trim<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {

@@ -1,10 +1,9 @@
 //! The methods that look for one string in another, between optional bounds.
 
-use stencast_vm::{Args, Error, Result, State, Value, View};
+use stencast_vm::{Args, Error, Result, State, Value, View, ops};
 
 use super::Side;
 use crate::python::argument::{bound, given, string};
-use crate::python::text::first_characters;
 
 /// The part of a string that is searched.
 struct Window<'t> {
@@ -21,21 +20,24 @@ fn bind<'a, 'r>(state: &State<'r>, args: Args<'a, 'r>) -> Result<(Option<Window<
     if start.is_none() && end.is_none() {
         return Ok((Some(Window { text, offset: 0 }), wanted));
     }
-    state.charge_bytes(text.len())?;
-    let length = text.chars().count();
+    let length = ops::character_count(state, receiver)?;
     let start = given(start).map_or(Ok(0), |start| bound(start, length))?;
     let end = given(end).map_or(Ok(length), |end| bound(end, length))?.min(length);
-    let window = (start <= end)
-        .then(|| Window { text: &first_characters(text, end)[first_characters(text, start).len()..], offset: start });
-    Ok((window, wanted))
+    if start > end {
+        return Ok((None, wanted));
+    }
+    let byte =
+        |position: usize| ops::character_offset(state, receiver, position as i64).map(|at| at.unwrap_or(text.len()));
+    Ok((Some(Window { text: &text[byte(start)?..byte(end)?], offset: start }), wanted))
 }
 
 fn position<'r>(state: &State<'r>, args: Args<'_, 'r>, side: Side) -> Result<Option<usize>> {
     let (window, wanted) = bind(state, args)?;
     let wanted = string(wanted)?;
     let Some(Window { text, offset }) = window else { return Ok(None) };
-    state.charge_bytes(text.len() + wanted.len())?;
     let found = if side == Side::Start { text.find(wanted) } else { text.rfind(wanted) };
+    // A search from the start reads no further than its match, so stepping through a text stays linear.
+    state.charge_bytes(found.filter(|_| side == Side::Start).unwrap_or(text.len()) + wanted.len())?;
     Ok(found.map(|byte| offset + text[..byte].chars().count()))
 }
 
