@@ -26,6 +26,8 @@ mod expression;
 mod extend;
 mod limits;
 mod loader;
+#[cfg(feature = "reload")]
+mod reload;
 mod render;
 mod settings;
 mod syntax;
@@ -41,6 +43,8 @@ pub use extend::{
 };
 pub use limits::Limits;
 pub use loader::{EmbeddedLoader, FolderLoader, Loader, decode_text};
+#[cfg(feature = "reload")]
+pub use reload::Reloader;
 pub use render::Render;
 pub use settings::{CancelHandle, LogLevel, Message, Undefined};
 pub use stencast_derive::{Data, embed};

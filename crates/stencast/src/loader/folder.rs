@@ -70,8 +70,8 @@ impl Loader for FolderLoader {
         decode_text(name, bytes).map(Some)
     }
 
-    /// Leaves out hidden files and folders, editors' backups that end in `~`, and what is in linked folders.
-    /// More than 50,000 files and folders are an error.
+    /// Leaves out hidden files and folders, editors' copies that start with `#` or end in `~`, and what is in linked
+    /// folders. More than 50,000 files and folders are an error.
     fn names(&self) -> Result<Vec<String>> {
         let root = self.root()?;
         let (mut names, mut folders) = (Vec::new(), vec![String::new()]);
@@ -84,7 +84,7 @@ impl Loader for FolderLoader {
                     return Err(unreadable(&root, io::Error::other(format!("it has over {MOST_LISTED} entries"))));
                 }
                 let Ok(file_name) = entry.file_name().into_string() else { continue };
-                if file_name.starts_with('.') || file_name.ends_with('~') {
+                if file_name.starts_with(['.', '#']) || file_name.ends_with('~') {
                     continue;
                 }
                 let name = format!("{prefix}{file_name}");

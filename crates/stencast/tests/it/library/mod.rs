@@ -6,6 +6,8 @@ mod functions;
 mod in_place;
 mod loaders;
 mod objects;
+#[cfg(feature = "reload")]
+mod reload;
 mod rendering;
 mod values;
 
