@@ -1,11 +1,17 @@
 //! Why a command ends early.
 
+use std::path::Path;
+use std::process::ExitCode;
 use std::{fmt, io};
 
 pub enum Failure {
     Engine(stencast::Error),
     /// What was being done, such as "read `a.json`", and why that failed.
     Io(String, io::Error),
+    /// Arguments that do not go together.
+    Usage(&'static str),
+    /// The whole report, after "error: ".
+    Other(String),
 }
 
 impl Failure {
@@ -13,9 +19,18 @@ impl Failure {
         Failure::Io("write the output".to_owned(), cause)
     }
 
+    /// `verb` is what could not be done to the file.
+    pub fn of_file(verb: &str, path: &Path, cause: io::Error) -> Failure {
+        Failure::Io(format!("{verb} `{}`", path.display()), cause)
+    }
+
     /// Whether the reader of the output has merely had enough, as `head` does.
     pub fn is_closed_pipe(&self) -> bool {
         matches!(self, Failure::Io(_, cause) if cause.kind() == io::ErrorKind::BrokenPipe)
+    }
+
+    pub fn status(&self) -> ExitCode {
+        ExitCode::from(if matches!(self, Failure::Usage(_)) { 2 } else { 1 })
     }
 }
 
@@ -30,6 +45,8 @@ impl fmt::Display for Failure {
         match self {
             Failure::Engine(error) => error.fmt(formatter),
             Failure::Io(action, cause) => write!(formatter, "error: cannot {action}: {cause}"),
+            Failure::Usage(message) => write!(formatter, "error: {message}"),
+            Failure::Other(message) => write!(formatter, "error: {message}"),
         }
     }
 }

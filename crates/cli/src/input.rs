@@ -1,66 +1,46 @@
-//! The files that the command line names.
+//! The files that the command line names. `-` is standard input.
 
-use std::fs;
-use std::path::{Path, PathBuf};
-
-use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use stencast::{Dialect, Environment, Error, FolderLoader, Kind, Limits, Value};
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
 
 use crate::failure::Failure;
 
-#[derive(Args)]
-pub struct TemplateArgs {
-    /// The template's file
-    template: PathBuf,
-    /// The template's language
-    #[arg(long, default_value_t, value_parser = dialect_parser())]
-    dialect: Dialect,
-    /// Where included, imported and extended templates are [default: beside TEMPLATE]
-    #[arg(long, value_name = "DIR")]
-    templates: Option<PathBuf>,
+pub fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }
 
-fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
-    PossibleValuesParser::new(Dialect::ALL.iter().map(|dialect| dialect.name())).try_map(|name| name.parse())
+/// What messages call the file.
+pub fn label(path: &Path) -> Cow<'_, str> {
+    if is_stdin(path) { "<stdin>".into() } else { path.to_string_lossy() }
 }
 
-impl TemplateArgs {
-    /// An environment that has the template, and the template's name in it.
-    pub fn load(&self, limits: Limits) -> Result<(Environment, String), Failure> {
-        let beside = self.template.parent().unwrap_or(Path::new(""));
-        let folder = self.templates.as_deref().unwrap_or(beside);
-        let name = name_within(folder, &self.template);
-        let mut env = Environment::with_dialect(self.dialect);
-        env.set_limits(limits);
-        env.add_loader(FolderLoader::new(folder));
-        // The user named this file, so it is read even if it is a pipe or lies outside the folder.
-        env.add_template(&name, read_text(&self.template)?)?;
-        Ok((env, name))
+/// The decoded text of a file of at most `max_bytes`, which is the limit called `setting`.
+pub fn read_text(path: &Path, max_bytes: usize, setting: &str) -> Result<String, Failure> {
+    let (name, mut bytes) = (label(path), Vec::new());
+    let mut read = |source: &mut dyn Read| source.take((max_bytes as u64).saturating_add(1)).read_to_end(&mut bytes);
+    let length = if is_stdin(path) { read(&mut io::stdin()) } else { File::open(path).and_then(|mut file| read(&mut file)) };
+    if length.map_err(|cause| Failure::of_file("read", path, cause))? > max_bytes {
+        return Err(Failure::Other(format!("`{name}` is larger than the limit `{setting}`, {max_bytes} bytes")));
     }
+    Ok(stencast::decode_text(&name, bytes)?)
+}
+
+/// The folder that a file is in, which is empty for the current one.
+pub fn folder_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(Path::new(""))
 }
 
 /// What other templates call `file`. One outside `folder` keeps its path, so that it hides none of those inside.
-fn name_within(folder: &Path, file: &Path) -> String {
+pub fn name_within(folder: &Path, file: &Path) -> String {
+    if is_stdin(file) {
+        return label(file).into_owned();
+    }
     let (folder_path, file_path) = (std::path::absolute(folder.join(".")), std::path::absolute(file));
     let inside = folder_path.ok().zip(file_path.ok()).and_then(|(folder, file)| {
         let parts: Vec<_> = file.strip_prefix(folder).ok()?.iter().map(|part| part.to_string_lossy()).collect();
         Some(parts.join("/"))
     });
     inside.unwrap_or_else(|| Path::new(".").join(file).to_string_lossy().into_owned())
-}
-
-pub fn read_data(path: &Path, limits: Limits) -> Result<Value, Failure> {
-    let name = path.to_string_lossy();
-    let data = Value::from_json_within(&read_text(path)?, limits).map_err(|error| error.with_name(&name))?;
-    if data.kind() != Kind::Map {
-        return Err(Error::new(format!("`{name}` must hold an object, whose keys are the variables")).into());
-    }
-    Ok(data)
-}
-
-fn read_text(path: &Path) -> Result<String, Failure> {
-    let name = path.to_string_lossy();
-    let bytes = fs::read(path).map_err(|cause| Failure::Io(format!("read `{name}`"), cause))?;
-    Ok(stencast::decode_text(&name, bytes)?)
 }

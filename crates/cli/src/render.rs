@@ -1,49 +1,151 @@
 //! `stencast render` and `stencast disasm`
 
-use std::io::{self, Write};
-use std::path::PathBuf;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
-use stencast::{InPlace, Limits};
+use stencast::{Dialect, Environment, FolderLoader, InPlace, Limits, Value};
 
+use crate::data::DataArgs;
 use crate::failure::Failure;
-use crate::input::{TemplateArgs, read_data};
+use crate::input::{folder_of, is_stdin, name_within, read_text};
+use crate::language::{LanguageArgs, SyntaxArgs};
 use crate::limits::LimitArgs;
+use crate::output::{Draft, is_special, print};
+use crate::state::StateFile;
 
 #[derive(Args)]
+struct TemplateArgs {
+    /// The template's file, or - for standard input
+    template: PathBuf,
+    /// Where included, imported and extended templates are [default: beside TEMPLATE]
+    #[arg(long, value_name = "DIR")]
+    templates: Option<PathBuf>,
+}
+
+impl TemplateArgs {
+    /// Returns the template's name in `env`.
+    fn add_to(&self, env: &mut Environment) -> Result<String, Failure> {
+        let folder = self.templates.as_deref().unwrap_or(folder_of(&self.template));
+        let name = name_within(folder, &self.template);
+        env.add_loader(FolderLoader::new(folder));
+        // The user named this file, so it is read even if it is a pipe or lies outside the folder.
+        env.add_template(&name, read_text(&self.template, env.limits().max_source, "max_source")?)?;
+        Ok(name)
+    }
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  stencast render page.html data.json
+  stencast render app.conf.j2 defaults.yaml live.toml -D server.port:=8080 --strict -o app.conf
+  echo 'Hello {{ env.USER }}' | stencast render - --env
+  stencast render page.html data.json --block comments
+  stencast render reply.txt --state state.json")]
 pub struct Render {
     #[command(flatten)]
     template: TemplateArgs,
-    /// A JSON file with an object of variables
-    data: Option<PathBuf>,
+    /// Write to FILE, which a failure leaves as it was [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Render only this block
+    #[arg(long, value_name = "NAME")]
+    block: Option<String>,
+    /// Keep MaxBot's `slots` and `user` in this JSON file between runs; implies `--dialect maxbot`
+    #[arg(long, value_name = "FILE")]
+    state: Option<PathBuf>,
+    #[command(flatten)]
+    data: DataArgs,
+    #[command(flatten)]
+    language: LanguageArgs,
+    #[command(flatten)]
+    syntax: SyntaxArgs,
     #[command(flatten)]
     limits: LimitArgs,
 }
 
 impl Render {
     pub fn run(&self) -> Result<(), Failure> {
+        self.check_usage()?;
         let limits = self.limits.limits();
-        let (env, name) = self.template.load(limits)?;
-        let data = self.data.as_deref().map(|path| read_data(path, limits)).transpose()?;
-        // Rendering first means that a failure prints nothing that could be taken for the result.
-        print(&env.get_template(&name)?.render(InPlace(data))?)
+        let dialect = if self.state.is_some() { Dialect::Maxbot } else { Dialect::default() };
+        let mut env = self.language.environment(dialect, limits)?;
+        env.set_syntax(self.syntax.syntax())?;
+        let name = self.template.add_to(&mut env)?;
+        let render = env.get_template(&name)?.configure();
+        let render = self.block.as_deref().into_iter().fold(render, stencast::Render::block);
+        let data = InPlace(self.data.read(limits)?);
+
+        // The lock is taken after all waiting for input, and given up before any waiting for a reader of the output.
+        let state_file = self.state.as_deref().map(StateFile::lock).transpose()?;
+        let mut state = state_file.as_ref().map_or(Ok(Value::default()), |file| file.read(limits))?;
+        let render = render.state(&mut state);
+        let output = match self.output_file() {
+            Some(path) if !is_special(path) => {
+                let draft = Draft::new(path)?;
+                render.render_to(data, draft.file())?;
+                Output::Drafted(draft)
+            }
+            path => Output::Held(render.render(data)?, path),
+        };
+        if let Some(file) = state_file {
+            file.save(&state)?;
+        }
+        output.deliver()
+    }
+
+    fn output_file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+
+    fn check_usage(&self) -> Result<(), Failure> {
+        self.data.check_stdin(is_stdin(&self.template.template))?;
+        match &self.state {
+            Some(_) if self.language.dialect.is_some_and(|dialect| dialect != Dialect::Maxbot) => {
+                Err(Failure::Usage("`--state` is only for the dialect `maxbot`"))
+            }
+            Some(path) if is_stdin(path) || self.output.as_ref() == Some(path) => {
+                Err(Failure::Usage("`--state` needs a file of its own"))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// A finished render that nobody can see yet. So a failure shows nothing that could be taken for the result.
+enum Output<'p> {
+    Drafted(Draft),
+    /// For this device, or else for standard output.
+    Held(String, Option<&'p Path>),
+}
+
+impl Output<'_> {
+    fn deliver(self) -> Result<(), Failure> {
+        match self {
+            Output::Drafted(draft) => draft.commit(),
+            Output::Held(text, Some(path)) => fs::write(path, text).map_err(|cause| Failure::of_file("write", path, cause)),
+            Output::Held(text, None) => print(text),
+        }
     }
 }
 
 #[derive(Args)]
+#[command(after_help = "Example:\n  echo '{{ a and b }}' | stencast disasm -")]
 pub struct Disasm {
     #[command(flatten)]
     template: TemplateArgs,
+    #[command(flatten)]
+    language: LanguageArgs,
+    #[command(flatten)]
+    syntax: SyntaxArgs,
 }
 
 impl Disasm {
     pub fn run(&self) -> Result<(), Failure> {
-        let (env, name) = self.template.load(Limits::default())?;
-        print(&env.get_template(&name)?.disassemble())
+        let mut env = self.language.environment(Dialect::default(), Limits::default())?;
+        env.set_syntax(self.syntax.syntax())?;
+        let name = self.template.add_to(&mut env)?;
+        print(env.get_template(&name)?.disassemble())
     }
-}
-
-fn print(text: &str) -> Result<(), Failure> {
-    let mut output = io::stdout().lock();
-    output.write_all(text.as_bytes()).and_then(|()| output.flush()).map_err(Failure::writing)
 }

@@ -36,7 +36,7 @@ mod template;
 pub use data::{Context, Data, DataView, InPlace, Kind, MapKey, Safe, Value, Variables};
 pub use dialect::Dialect;
 pub use environment::Environment;
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Error, ErrorKind, Result, Warning};
 pub use expression::Expression;
 pub use extend::{
     Args, FromValue, Function, Iteration, Keywords, Object, OnePass, Output, Parameter, Rest, State, ValueRef,

@@ -6,6 +6,7 @@ pub mod ast;
 mod depth;
 pub mod django;
 mod error;
+pub mod html;
 pub mod jinja;
 pub mod json;
 mod space;

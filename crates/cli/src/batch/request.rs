@@ -13,11 +13,18 @@ pub struct Request {
 }
 
 /// The part of a request that decides its environment.
-#[derive(PartialEq)]
 pub struct Setup {
     pub dialect: Dialect,
     pub templates: Value,
     pub options: Value,
+}
+
+impl Setup {
+    /// A text that only the same setup has.
+    pub fn key(&self) -> Result<String, Invalid> {
+        let parts = Value::from([self.dialect.name().into(), self.templates.clone(), self.options.clone()]);
+        parts.to_json().map_err(|error| error.message().to_owned())
+    }
 }
 
 const FIELDS: [&str; 7] = ["id", "dialect", "templates", "template", "context", "state", "options"];
@@ -59,10 +66,7 @@ fn check_state(dialect: Dialect, state: &Value) -> Result<(), Invalid> {
     if state.is_true() && dialect != Dialect::Maxbot {
         return Err("`state` is only for the dialect `maxbot`".to_owned());
     }
-    match ["slots", "user"].into_iter().find(|&name| state.get(name).is_some_and(|part| part.kind() != Kind::Map)) {
-        Some(name) => Err(format!("`{name}` in `state` must be an object")),
-        None => Ok(()),
-    }
+    crate::state::check(state)
 }
 
 pub fn text<'v>(name: &str, value: &'v Value) -> Result<&'v str, Invalid> {

@@ -1,9 +1,11 @@
 //! From one line to its reply.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 
 use stencast::{Dialect, Environment, Error, ErrorKind, FolderLoader, InPlace, Limits, Value};
 
+use super::cache::Cache;
 use super::options;
 use super::request::{Invalid, Request, Setup};
 
@@ -13,8 +15,7 @@ const DEEPEST_LINE: usize = 10_000;
 pub struct Server {
     limits: Limits,
     folder: Option<PathBuf>,
-    /// The last request's environment. A run of requests with one setup compiles each template once.
-    latest: Option<(Setup, Environment)>,
+    environments: Cache,
 }
 
 /// Why a line has no output.
@@ -28,7 +29,7 @@ type Fields = Vec<(&'static str, Value)>;
 
 impl Server {
     pub fn new(limits: Limits, folder: Option<PathBuf>) -> Server {
-        Server { limits, folder, latest: None }
+        Server { limits, folder, environments: Cache::default() }
     }
 
     /// A request may be as large as a render's memory, and always has room for the largest template.
@@ -37,7 +38,7 @@ impl Server {
     }
 
     /// The reply to `line`, unless that is blank.
-    pub fn answer(&mut self, line: &[u8]) -> Option<Value> {
+    pub fn answer(&self, line: &[u8]) -> Option<Value> {
         let (id, outcome) = match self.parse(line).transpose()? {
             Ok(fields) => (fields.get("id").unwrap_or_default(), self.render(&fields)),
             Err(refusal) => (Value::default(), Err(refusal)),
@@ -64,9 +65,9 @@ impl Server {
         })
     }
 
-    fn render(&mut self, fields: &Value) -> Result<Fields, Refusal> {
+    fn render(&self, fields: &Value) -> Result<Fields, Refusal> {
         let Request { setup, template, context, mut state } = Request::read(fields).map_err(Refusal::Invalid)?;
-        let env = self.environment(setup).map_err(Refusal::Invalid)?;
+        let env = setup.key().and_then(|key| self.environments.get(key, || self.build(&setup))).map_err(Refusal::Invalid)?;
         let render = env.get_template(&template).map_err(Refusal::Failed)?.configure();
         let output = render.state(&mut state).render(InPlace(context)).map_err(Refusal::Failed)?;
         let mut reply = vec![("output", output.into())];
@@ -76,19 +77,11 @@ impl Server {
         Ok(reply)
     }
 
-    fn environment(&mut self, setup: Setup) -> Result<&Environment, Invalid> {
-        let latest = match self.latest.take().filter(|(latest, _)| *latest == setup) {
-            Some(latest) => latest,
-            None => self.build(&setup).map(|env| (setup, env))?,
-        };
-        Ok(&self.latest.insert(latest).1)
-    }
-
     fn build(&self, setup: &Setup) -> Result<Environment, Invalid> {
         let mut env = Environment::with_dialect(setup.dialect);
         env.set_limits(self.limits);
         options::apply(&setup.options, &mut env)?;
-        env.add_loader(Sources(setup.templates.clone()));
+        env.add_loader(Sources::copy(&setup.templates));
         if let Some(folder) = &self.folder {
             env.add_loader(FolderLoader::new(folder));
         }
@@ -97,15 +90,23 @@ impl Server {
 }
 
 /// A request's templates. They are loaded and not added, since a mistake in one that is never used must not count.
-struct Sources(Value);
+struct Sources(HashMap<String, String>);
+
+impl Sources {
+    /// Keeping the value itself would keep its whole request in memory, context and all.
+    fn copy(templates: &Value) -> Sources {
+        let text = |value: Value| value.as_str().map(str::to_owned);
+        Sources(templates.entries().filter_map(|(name, source)| text(name).zip(text(source))).collect())
+    }
+}
 
 impl stencast::Loader for Sources {
     fn load(&self, name: &str) -> stencast::Result<Option<String>> {
-        Ok(self.0.get(name).and_then(|source| source.as_str().map(str::to_owned)))
+        Ok(self.0.get(name).cloned())
     }
 
     fn names(&self) -> stencast::Result<Vec<String>> {
-        Ok(self.0.entries().filter_map(|(name, _)| name.as_str().map(str::to_owned)).collect())
+        Ok(self.0.keys().cloned().collect())
     }
 }
 

@@ -118,3 +118,34 @@ fn it_works_as_a_co_process() {
     drop(input);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn several_jobs_give_the_replies_of_one() {
+    // Every seventh request is slow, and so finishes after later ones.
+    let request = |id: usize| match id % 7 {
+        0 => json!({"id": id, "template": "t", "templates": {"t": "{{ range(20000)|sum }}"}}).to_string() + "\n",
+        1 => "not JSON\n\n".to_owned(),
+        _ => json!({"id": id, "template": "t", "templates": {"t": format!("{}", id % 3)}}).to_string() + "\n",
+    };
+    let (sandbox, input) = (Sandbox::new(&[]), (0..300).map(request).collect::<String>());
+    let [one, four] = ["batch", "batch --jobs 4"].map(|arguments| sandbox.run(arguments, input.as_bytes()));
+    assert_eq!((four.status, four.stdout.lines().count(), &*four.stderr), (0, 300, ""));
+    assert_eq!(one.stdout, four.stdout);
+}
+
+#[test]
+fn a_template_is_loaded_once_for_all_jobs_even_between_other_requests() {
+    let sandbox = Sandbox::new(&[("t", b"first")]);
+    let mut child = sandbox.spawn("batch --templates . --jobs 3");
+    let (mut input, mut replies) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    for dialect in ["jinja", "chat", "jinja", "jinja"] {
+        writeln!(input, "{}", json!({"template": "t", "dialect": dialect})).unwrap();
+        let expected = if dialect == "jinja" { "first" } else { "second" };
+        assert!(replies.next().unwrap().unwrap().contains(expected));
+        std::fs::write(sandbox.path("t"), "second").unwrap();
+    }
+    // A closed pipe ends it although its input is still open.
+    drop(replies);
+    writeln!(input, "{{}}").unwrap();
+    assert!(child.wait().unwrap().success());
+}

@@ -1,10 +1,16 @@
 //! The command, as its users run it.
 
 mod batch;
+mod check;
+mod data;
+mod eval;
+mod files;
+mod manual;
 mod render;
 
 use std::fs;
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 
 use tempfile::TempDir;
@@ -30,10 +36,32 @@ impl Sandbox {
         Sandbox(folder)
     }
 
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
     fn spawn(&self, arguments: &str) -> Child {
         let mut command = Command::new(env!("CARGO_BIN_EXE_stencast"));
-        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command.args(arguments.split_whitespace()).current_dir(self.0.path()).env("GREETING", "hello");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+    }
+
+    /// The output of a run that must succeed.
+    fn output(&self, arguments: &str) -> String {
+        let outcome = self.run(arguments, b"");
+        assert_eq!(outcome.status, 0, "{arguments}: {outcome:?}");
+        outcome.stdout
+    }
+
+    /// Asserts that a run fails, prints nothing, and reports `expected`.
+    fn refuses(&self, arguments: &str, expected: &str) {
+        let outcome = self.run(arguments, b"");
+        assert!(outcome.status == 1 && outcome.stdout.is_empty(), "{arguments}: {outcome:?}");
+        assert!(outcome.stderr.contains(expected), "{arguments}: expected {expected:?} in {:?}", outcome.stderr);
     }
 
     fn run(&self, arguments: &str, input: &[u8]) -> Outcome {

@@ -44,14 +44,13 @@ fn an_error_names_its_file_and_prints_nothing_else() {
         ("disasm latin", "Windows-1252"),
         ("render long --max-output 1K", "max_output"),
     ] {
-        let outcome = sandbox.run(arguments, b"");
-        assert!(outcome.status == 1 && outcome.stdout.is_empty() && outcome.stderr.contains(expected), "{outcome:?}");
+        sandbox.refuses(arguments, expected);
     }
 }
 
 #[test]
 fn wrong_usage_is_status_two() {
-    for arguments in ["", "render", "render t --dialect twig", "batch --max-memory 1X", "batch --timeout nan"] {
+    for arguments in ["", "render", "render t --dialect twig", "batch --max-memory 1X", "batch --timeout nan", "batch --jobs 0", "render - -", "render t -D a", "render t -D a..b=1", "render t -D a:=text", "render t --state s --dialect jinja", "render t --state s -o s", "check"] {
         assert_eq!(Sandbox::new(&[]).run(arguments, b"").status, 2, "{arguments}");
     }
 }
@@ -69,4 +68,37 @@ fn a_closed_pipe_ends_it_quietly() {
 fn bytecode_can_be_shown() {
     let outcome = Sandbox::new(&[("t", b"{{ visitor }}")]).run("disasm t", b"");
     assert!(outcome.status == 0 && outcome.stdout.contains("visitor"), "{outcome:?}");
+}
+
+#[test]
+fn flags_change_the_language() {
+    for (flags, source, expected) in [
+        ("--block b", "{{ 1 // 0 if false }}a{% block b %}b{% endblock %}", "b"),
+        ("--trim-blocks --lstrip-blocks", "  {% if 1 %}\na{% endif %}", "a"),
+        ("--dialect chat --trim-blocks=false", "{% if 1 %}\na{% endif %}", "\na"),
+        ("--keep-trailing-newline --newline crlf", "a\n", "a\r\n"),
+        ("--autoescape --lowercase-booleans", "{{ '<' }}{{ true }}", "&lt;true"),
+        ("--variable-start ${ --variable-end }", "{{ ${ 1 } }}", "{{ 1 }}"),
+        ("--block-start <% --block-end %>", "<% if 1 %>a<% endif %>", "a"),
+        ("--comment-start <!-- --comment-end -->", "a<!-- b -->", "a"),
+        ("--line-statement-prefix % --line-comment-prefix ##", "% if 1\na## b\n% endif", "a\n"),
+        ("--dialect django --now 2025-01-15T12:00:00", "{% now 'Y-m-d' %}", "2025-01-15"),
+    ] {
+        let outcome = Sandbox::new(&[]).run(&format!("render - {flags}"), source.as_bytes());
+        assert_eq!(outcome.stdout, expected, "{flags}: {outcome:?}");
+    }
+    Sandbox::new(&[("t", b"{{ a }}")]).refuses("render t --strict", "`a` is undefined");
+}
+
+#[test]
+fn maxbot_logs_to_standard_error() {
+    let outcome = Sandbox::new(&[]).run("render - --dialect maxbot", b"{% warning 'low' %}a");
+    assert_eq!((&*outcome.stdout, &*outcome.stderr), ("a", "warning: low\n"));
+}
+
+#[test]
+fn completions_know_the_flags() {
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(Sandbox::new(&[]).output(&format!("completions {shell}")).contains("trim-blocks"), "{shell}");
+    }
 }

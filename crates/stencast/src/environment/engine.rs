@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use ahash::AHashMap;
 use stencast_compiler::{self as compiler, Program};
+use stencast_syntax::ast::Body;
 use stencast_syntax::{self as syntax, Arena, suggest};
 use stencast_vm::{self as vm, Frozen, Function, Host, NameKind, Source, SourceForm, TemplateId};
 
@@ -85,13 +86,16 @@ impl Engine {
 
     pub(super) fn compile(&self, source: &Arc<Source>) -> vm::Result<Arc<Program>> {
         self.compile_with(source, self.autoescape.applies_to(&source.name), |arena, options| {
-            let body = match self.dialect {
-                Dialect::Django => syntax::django::parse(&source.name, &source.text, self.django_options(), arena),
-                Dialect::Json => syntax::json::parse(&source.text, self.limits.max_nesting, arena),
-                _ => syntax::jinja::parse(&source.text, &self.syntax, arena),
-            };
-            compiler::compile(body?, options)
+            compiler::compile(self.parse(source, arena)?, options)
         })
+    }
+
+    pub(super) fn parse<'a>(&self, source: &'a Source, arena: &'a Arena) -> Result<Body<'a>, Vec<syntax::Error>> {
+        match self.dialect {
+            Dialect::Django => syntax::django::parse(&source.name, &source.text, self.django_options(), arena),
+            Dialect::Json => syntax::json::parse(&source.text, self.limits.max_nesting, arena),
+            _ => syntax::jinja::parse(&source.text, &self.syntax, arena),
+        }
     }
 
     pub(crate) fn compile_expression(&self, source: &Arc<Source>) -> vm::Result<Arc<Program>> {

@@ -2,6 +2,7 @@
 
 mod position;
 mod report;
+mod warning;
 
 use std::fmt;
 use std::sync::Arc;
@@ -9,6 +10,7 @@ use std::sync::Arc;
 use position::Position;
 use stencast_syntax::{self as syntax, Span};
 use stencast_vm::{self as vm, Place, Role, Source};
+pub use warning::Warning;
 
 /// A result with this crate's error.
 pub type Result<T, E = Error> = std::result::Result<T, E>;

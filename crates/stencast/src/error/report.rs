@@ -29,12 +29,12 @@ pub(super) fn write_line(error: &Error, out: &mut Formatter<'_>) -> fmt::Result 
 }
 
 pub(super) fn write_all(error: &Error, out: &mut Formatter<'_>) -> fmt::Result {
-    write_one(error, out)?;
-    error.all().skip(1).try_for_each(|other| out.write_str("\n\n").and_then(|()| write_one(other, out)))
+    write_one("error", error, out)?;
+    error.all().skip(1).try_for_each(|other| out.write_str("\n\n").and_then(|()| write_one("error", other, out)))
 }
 
-fn write_one(error: &Error, out: &mut Formatter<'_>) -> fmt::Result {
-    write!(out, "error: {}", message(error))?;
+pub(super) fn write_one(severity: &str, error: &Error, out: &mut Formatter<'_>) -> fmt::Result {
+    write!(out, "{severity}: {}", message(error))?;
     let mut margin = " ".to_owned();
     if let Some(place) = error.0.trace().first() {
         let mut marks = vec![Mark::new(place, place.span, '^', "")];

@@ -3,6 +3,7 @@
 //! The `lexer` cuts the source into text and tags, and `words` cuts a tag into words. The `grammar` parses those, and
 //! `lower` turns each tag into statements of the shared AST.
 
+mod chains;
 mod grammar;
 mod lexer;
 mod lower;
@@ -10,6 +11,7 @@ mod options;
 mod path;
 mod words;
 
+pub use chains::chained_comparisons;
 pub use options::{Argument, Options, Registry, tag_of_filter};
 pub use path::resolve_relative_name;
 

@@ -5,11 +5,13 @@ mod errors;
 mod functions;
 mod in_place;
 mod loaders;
+mod mistakes;
 mod objects;
 #[cfg(feature = "reload")]
 mod reload;
 mod rendering;
 mod values;
+mod warnings;
 
 use stencast::Environment;
 

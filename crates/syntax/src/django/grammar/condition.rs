@@ -21,7 +21,7 @@ pub enum Operator {
     Is { negated: bool },
 }
 
-fn comparison(spelling: &str) -> Option<Comparison> {
+pub fn comparison(spelling: &str) -> Option<Comparison> {
     Some(match spelling {
         "==" => Comparison::Equal,
         "!=" => Comparison::NotEqual,

@@ -1,0 +1,57 @@
+//! MaxBot's state in a file, which one run has at a time.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::Path;
+
+use stencast::{Kind, Limits, Value};
+
+use crate::data::{Format, read_file};
+use crate::failure::Failure;
+use crate::output::{Draft, follow_links, is_special};
+
+pub struct StateFile<'p> {
+    path: &'p Path,
+    /// The state file itself cannot carry the lock, since saving replaces it.
+    _lock: File,
+}
+
+impl StateFile<'_> {
+    /// Waits until no other run has the file.
+    pub fn lock(path: &Path) -> Result<StateFile<'_>, Failure> {
+        let lock = || {
+            if is_special(path) || path.is_dir() {
+                return Err(io::Error::other("it is not a regular file"));
+            }
+            let mut lock_path = follow_links(path)?.into_os_string();
+            lock_path.push(".lock");
+            // It is never removed: a run that waits on a removed file would not exclude one that makes a new one.
+            let lock = File::options().create(true).truncate(false).write(true).open(lock_path)?;
+            lock.lock().map(|()| lock)
+        };
+        Ok(StateFile { path, _lock: lock().map_err(|cause| Failure::of_file("lock", path, cause))? })
+    }
+
+    pub fn read(&self, limits: Limits) -> Result<Value, Failure> {
+        if !fs::exists(self.path).map_err(|cause| Failure::of_file("read", self.path, cause))? {
+            return Ok(Value::default());
+        }
+        let state = read_file(self.path, Format::Json, limits)?;
+        check(&state).map_err(|why| Failure::Other(format!("cannot use `{}`: {why}", self.path.display())))?;
+        Ok(state)
+    }
+
+    pub fn save(self, state: &Value) -> Result<(), Failure> {
+        let (draft, text) = (Draft::new(self.path)?, state.to_json()? + "\n");
+        draft.file().write_all(text.as_bytes()).map_err(|cause| Failure::of_file("write", self.path, cause))?;
+        draft.commit()
+    }
+}
+
+/// Finds a misshapen state before the render does, which could not say where it came from.
+pub fn check(state: &Value) -> Result<(), String> {
+    match ["slots", "user"].into_iter().find(|&name| state.get(name).is_some_and(|part| part.kind() != Kind::Map)) {
+        Some(name) => Err(format!("`{name}` in the state must be an object")),
+        None => Ok(()),
+    }
+}
