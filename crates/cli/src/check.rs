@@ -41,7 +41,8 @@ impl Check {
         base.set_syntax(self.syntax.syntax())?;
         let (mut findings, mut checked) = (Vec::new(), 0);
         for path in &self.paths {
-            let (files, own_folder) = if path.is_dir() { (files_in(path)?, &**path) } else { (vec![path.clone()], folder_of(path)) };
+            let (files, own_folder) =
+                if path.is_dir() { (files_in(path)?, &**path) } else { (vec![path.clone()], folder_of(path)) };
             let folder = self.templates.as_deref().unwrap_or(own_folder);
             let mut env = base.clone();
             env.add_loader(FolderLoader::new(folder));

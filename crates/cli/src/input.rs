@@ -20,7 +20,8 @@ pub fn label(path: &Path) -> Cow<'_, str> {
 pub fn read_text(path: &Path, max_bytes: usize, setting: &str) -> Result<String, Failure> {
     let (name, mut bytes) = (label(path), Vec::new());
     let mut read = |source: &mut dyn Read| source.take((max_bytes as u64).saturating_add(1)).read_to_end(&mut bytes);
-    let length = if is_stdin(path) { read(&mut io::stdin()) } else { File::open(path).and_then(|mut file| read(&mut file)) };
+    let length =
+        if is_stdin(path) { read(&mut io::stdin()) } else { File::open(path).and_then(|mut file| read(&mut file)) };
     if length.map_err(|cause| Failure::of_file("read", path, cause))? > max_bytes {
         return Err(Failure::Other(format!("`{name}` is larger than the limit `{setting}`, {max_bytes} bytes")));
     }

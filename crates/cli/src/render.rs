@@ -124,7 +124,9 @@ impl Output<'_> {
     fn deliver(self) -> Result<(), Failure> {
         match self {
             Output::Drafted(draft) => draft.commit(),
-            Output::Held(text, Some(path)) => fs::write(path, text).map_err(|cause| Failure::of_file("write", path, cause)),
+            Output::Held(text, Some(path)) => {
+                fs::write(path, text).map_err(|cause| Failure::of_file("write", path, cause))
+            }
             Output::Held(text, None) => print(text),
         }
     }

@@ -59,7 +59,8 @@ fn output_arrives_before_the_end_and_stops_when_the_client_leaves() {
 
 #[test]
 fn a_render_that_prints_nothing_stops_too() {
-    let (_server, client, end) = request_endless("{% for i in range(10 ** 18) %}{% if i < 0 %}x{% endif %}{% endfor %}");
+    let (_server, client, end) =
+        request_endless("{% for i in range(10 ** 18) %}{% if i < 0 %}x{% endif %}{% endfor %}");
     drop(client);
     let error = end.recv_timeout(PATIENCE).unwrap();
     assert!(error.message().contains("cancelled"), "{error}");

@@ -67,7 +67,8 @@ impl Server {
 
     fn render(&self, fields: &Value) -> Result<Fields, Refusal> {
         let Request { setup, template, context, mut state } = Request::read(fields).map_err(Refusal::Invalid)?;
-        let env = setup.key().and_then(|key| self.environments.get(key, || self.build(&setup))).map_err(Refusal::Invalid)?;
+        let env =
+            setup.key().and_then(|key| self.environments.get(key, || self.build(&setup))).map_err(Refusal::Invalid)?;
         let render = env.get_template(&template).map_err(Refusal::Failed)?.configure();
         let output = render.state(&mut state).render(InPlace(context)).map_err(Refusal::Failed)?;
         let mut reply = vec![("output", output.into())];

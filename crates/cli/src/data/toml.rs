@@ -33,7 +33,9 @@ impl Converter<'_> {
             DeValue::Boolean(boolean) => Ok((*boolean).into()),
             DeValue::Datetime(moment) => Ok(moment.to_string().into()),
             DeValue::Integer(number) => integer(number).ok_or_else(|| mistake("the integer is too large")),
-            DeValue::Float(number) => number.as_str().parse::<f64>().map(Value::from).map_err(|_| mistake("invalid float")),
+            DeValue::Float(number) => {
+                number.as_str().parse::<f64>().map(Value::from).map_err(|_| mistake("invalid float"))
+            }
             _ if depth >= self.max_nesting => Err(mistake(&format!("it is nested more than {depth} deep"))),
             DeValue::Array(items) => items.iter().map(|item| self.value(item, depth + 1)).collect(),
             DeValue::Table(table) => self.table(table, depth + 1),

@@ -71,8 +71,14 @@ fn convert(node: Spanned<Node>, text: &str) -> Result<Value, Mistake> {
         },
         Node::List(items) => items.into_iter().map(|item| convert(item, text)).collect(),
         Node::Map(entries) => {
+            let written = entries.len();
             let entries = entries.into_iter().map(|(key, value)| Ok((convert(key, text)?, convert(value, text)?)));
-            map_of(entries.collect::<Result<_, _>>()?).map_err(mistake)
+            let map = map_of(entries.collect::<Result<_, _>>()?).map_err(mistake)?;
+            if map.entries().count() < written {
+                let message = "two keys of this map are the same to a template, as 1, 1.0 and true are".to_owned();
+                return Err(Mistake { message, place });
+            }
+            Ok(map)
         }
     }
 }
@@ -83,7 +89,8 @@ fn spelling(location: Location, text: &str) -> Option<&str> {
 }
 
 fn is_long_integer(spelling: &str) -> bool {
-    spelling.trim_start_matches(['+', '-']).bytes().all(|byte| byte.is_ascii_digit()) && spelling.parse::<i128>().is_err()
+    spelling.trim_start_matches(['+', '-']).bytes().all(|byte| byte.is_ascii_digit())
+        && spelling.parse::<i128>().is_err()
 }
 
 /// A value whose parts know their places.

@@ -16,7 +16,8 @@ fn site() -> Sandbox {
 fn every_finding_in_a_folder_is_listed_with_its_path() {
     let outcome = site().run("check site --json", b"");
     let findings: Vec<Value> = serde_json::from_str(&outcome.stdout).unwrap();
-    let places: Vec<_> = findings.iter().map(|found| json!([found["severity"], found["file"], found["line"]])).collect();
+    let places: Vec<_> =
+        findings.iter().map(|found| json!([found["severity"], found["file"], found["line"]])).collect();
     let expected = json!([
         ["warning", "site/base.html", 1],
         ["error", "site/latin.txt", 1],

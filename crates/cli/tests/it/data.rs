@@ -20,7 +20,8 @@ fn objects_merge_deeply_in_order_and_definitions_win() {
     ]);
     assert_eq!(
         sandbox.output("eval v -D v.z.b=x=y a.json b.yml c.toml -D v.new.deep:=[true]"),
-        r#"{"z":{"b":"x=y","a":3,"c":4},"list":[3],"gone":null,"flat":{"y":1,"x":2},"new":{"deep":[true]}}"#.to_owned() + "\n"
+        r#"{"z":{"b":"x=y","a":3,"c":4},"list":[3],"gone":null,"flat":{"y":1,"x":2},"new":{"deep":[true]}}"#.to_owned()
+            + "\n"
     );
 }
 
@@ -51,10 +52,19 @@ fn integers_of_any_size_are_exact() {
 
 #[test]
 fn yaml_scalars_are_those_of_version_1_2() {
-    assert_eq!(read("a.yaml", "v: [no, on, y, true, ~, '1', 0x1f, 1.0, .inf]"), "[['no', 'on', 'y', True, None, '1', 31, 1.0, inf]]");
-    assert_eq!(read("a.yaml", "v: [01234, 12:30, 2025-01-15, nan, Infinity]"), "[['01234', '12:30', '2025-01-15', 'nan', 'Infinity']]");
+    assert_eq!(
+        read("a.yaml", "v: [no, on, y, true, ~, '1', 0x1f, 1.0, .inf]"),
+        "[['no', 'on', 'y', True, None, '1', 31, 1.0, inf]]"
+    );
+    assert_eq!(
+        read("a.yaml", "v: [01234, 12:30, 2025-01-15, nan, Infinity]"),
+        "[['01234', '12:30', '2025-01-15', 'nan', 'Infinity']]"
+    );
     assert_eq!(read("a.yaml", "v: {404: a, true: b, on: c, 1.5: d}"), "[{404: 'a', True: 'b', 'on': 'c', 1.5: 'd'}]");
-    assert_eq!(Sandbox::new(&[("a.json", br#"{"v": 1}"#), ("b.yaml", b"# empty")]).output("eval v a.json b.yaml"), "1\n");
+    assert_eq!(
+        Sandbox::new(&[("a.json", br#"{"v": 1}"#), ("b.yaml", b"# empty")]).output("eval v a.json b.yaml"),
+        "1\n"
+    );
 }
 
 #[test]

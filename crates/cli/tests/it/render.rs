@@ -50,7 +50,21 @@ fn an_error_names_its_file_and_prints_nothing_else() {
 
 #[test]
 fn wrong_usage_is_status_two() {
-    for arguments in ["", "render", "render t --dialect twig", "batch --max-memory 1X", "batch --timeout nan", "batch --jobs 0", "render - -", "render t -D a", "render t -D a..b=1", "render t -D a:=text", "render t --state s --dialect jinja", "render t --state s -o s", "check"] {
+    for arguments in [
+        "",
+        "render",
+        "render t --dialect twig",
+        "batch --max-memory 1X",
+        "batch --timeout nan",
+        "batch --jobs 0",
+        "render - -",
+        "render t -D a",
+        "render t -D a..b=1",
+        "render t -D a:=text",
+        "render t --state s --dialect jinja",
+        "render t --state s -o s",
+        "check",
+    ] {
         assert_eq!(Sandbox::new(&[]).run(arguments, b"").status, 2, "{arguments}");
     }
 }

@@ -103,7 +103,8 @@ impl Watch {
         match event.kind {
             EventKind::Modify(ModifyKind::Data(_)) if REPORTS_CLOSING => {
                 // Editors keep their hidden swap files open for as long as they run.
-                let is_hidden = |path: &PathBuf| path.file_name().is_some_and(|name| name.as_encoded_bytes()[0] == b'.');
+                let is_hidden =
+                    |path: &PathBuf| path.file_name().is_some_and(|name| name.as_encoded_bytes()[0] == b'.');
                 self.half_written.extend(event.paths.into_iter().filter(|path| !is_hidden(path)));
             }
             EventKind::Access(AccessKind::Close(_)) | EventKind::Remove(_) | EventKind::Modify(ModifyKind::Name(_)) => {

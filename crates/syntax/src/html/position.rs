@@ -6,7 +6,10 @@ pub enum Position {
     Comment,
     Script,
     /// In an opening tag, which may be that of a script.
-    Tag { part: TagPart, is_script: bool },
+    Tag {
+        part: TagPart,
+        is_script: bool,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -27,7 +30,9 @@ impl Position {
     /// After a printed value, which escaping keeps from opening or closing anything.
     pub fn after_value(self) -> Position {
         match self {
-            Position::Tag { part: TagPart::AfterEquals, is_script } => Position::Tag { part: TagPart::Unquoted, is_script },
+            Position::Tag { part: TagPart::AfterEquals, is_script } => {
+                Position::Tag { part: TagPart::Unquoted, is_script }
+            }
             other => other,
         }
     }
@@ -68,6 +73,7 @@ impl TagPart {
 
 fn starts_with_name(bytes: &[u8], name: &[u8]) -> bool {
     bytes.split_at_checked(name.len()).is_some_and(|(start, rest)| {
-        start.eq_ignore_ascii_case(name) && rest.first().is_none_or(|&next| next != b'-' && !next.is_ascii_alphanumeric())
+        start.eq_ignore_ascii_case(name)
+            && rest.first().is_none_or(|&next| next != b'-' && !next.is_ascii_alphanumeric())
     })
 }

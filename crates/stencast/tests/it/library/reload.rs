@@ -23,7 +23,8 @@ impl Site {
         let root = TempDir::new().unwrap();
         let folder = root.path().join("templates");
         fs::create_dir_all(folder.join("parts")).unwrap();
-        fs::write(folder.join("page"), "{% extends 'base' %}{% block b %}{% include 'parts/a' %}{% endblock %}").unwrap();
+        fs::write(folder.join("page"), "{% extends 'base' %}{% block b %}{% include 'parts/a' %}{% endblock %}")
+            .unwrap();
         fs::write(folder.join("base"), "<{% block b %}{% endblock %}{{ mark }}>").unwrap();
         fs::write(folder.join("parts/a"), "one").unwrap();
         let mut base = Environment::new();
