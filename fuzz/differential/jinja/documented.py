@@ -26,15 +26,36 @@ class WithoutFolding(CodeGenerator):
         return super()._output_child_to_const(node, frame, finalize)
 
 
+class WithCapturedIncludes(CodeGenerator):
+    """Jinja2's compiler, sending an include to the buffer of the macro or the block that it stands in."""
+
+    _include_buffer: str | None = None
+
+    def visit_Include(self, node: nodes.Include, frame: Frame) -> None:
+        self._include_buffer = frame.buffer
+        super().visit_Include(node, frame)
+        self._include_buffer = None
+
+    def write(self, x: str) -> None:
+        if self._include_buffer and x.startswith("yield from "):
+            x = f"{self._include_buffer}.extend({x.removeprefix('yield from ')})"
+        super().write(x)
+
+
+MENDED_COMPILERS = {"constant folding": WithoutFolding, "a captured include without context": WithCapturedIncludes}
+"""A bug explains a difference only if Jinja2 without that bug agrees with Stencast."""
+
+
 def explain(request: Request, ours: Reply, original: Reply) -> str | None:
     if ours.outcome in ("crash", "request"):
         return None
+    for bug, compiler in MENDED_COMPILERS.items():
+        if ours.agrees_with(render(request, compiler)):
+            return bug
     if original.outcome == "output" and ADDRESS.search(original.text):
         return "memory addresses"
     if ours.agrees_with(Reply(original.outcome, CLASS_NAME.sub("", original.text))):
         return "class names"
     if "a reference that was unknown to the frame" in original.text:
-        return "variables in a set block's filter"
-    if ours.agrees_with(render(request, WithoutFolding)):
-        return "constant folding"
+        return "a variable in a set block's filter"
     return None
