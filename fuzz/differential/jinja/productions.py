@@ -146,7 +146,7 @@ PRODUCTIONS = {
         [$str, $str] ; $strs + [$str] ; $strseq|list ; $strseq|list ; $strseq|sort ; $strseq|sort($flag, $flag)
         $str.split() ; $str.split($needle) ; $str.split($needle, $small) ; $str.split(none, $small) ; $str|list
         $str.rsplit($needle, $small) ; $str.rsplit(maxsplit=$small) ; $str.splitlines() ; $str.splitlines(true)
-        $record.tags ; $strs[$bound:$bound]
+        $record.tags ; $strs[$bound:$bound] ; ($dict.keys() - $strseq)|sort(case_sensitive=true)
     """),
     "strseq": _patterns("""
         $strs ; $strs ; $strs ; $dict ; $dict.keys() ; $str.rpartition($needle) ; $strseq|select ; $strseq|unique

@@ -1,7 +1,8 @@
 //! Macros, `call` blocks and lambdas, and what all inner functions share.
 
+use ahash::AHashSet;
 use stencast_syntax::Span;
-use stencast_syntax::ast::{Expr, ExprKind, Ident, Macro};
+use stencast_syntax::ast::{Expr, ExprKind, Ident, Macro, Parameter};
 
 use super::scope::Home;
 use super::{Compiler, walk};
@@ -87,18 +88,9 @@ impl<'a> Compiler<'a, '_> {
             let home = Home::Register(self.register());
             self.declare_parameter(parameter.name, home);
         }
+        parameters.iter().flat_map(|parameter| &parameter.default).for_each(|default| self.declare_reads(default));
         self.declare_variables(body);
-        for (parameter, reg) in parameters.iter().zip((0..).map(Reg)) {
-            if let Some(default) = &parameter.default {
-                let given = self.label();
-                self.emit(
-                    Instr::JumpIfKind { when: true, kind: Kind::Given, src: reg, to: given },
-                    parameter.name.span,
-                );
-                self.assign_register(reg, default);
-                self.place(given);
-            }
-        }
+        self.with_temporaries(|this| this.fill_in_defaults(parameters));
         all.for_each(|parameter| self.publish(parameter, false));
         self.body(body);
         self.emit(Instr::End {}, Span::default());
@@ -113,5 +105,36 @@ impl<'a> Compiler<'a, '_> {
             takes_varargs: takes[2],
             ..Function::default()
         }
+    }
+
+    fn fill_in_defaults(&mut self, parameters: &[Parameter<'a>]) {
+        let optional =
+            parameters.iter().zip((0..).map(Reg)).filter_map(|(it, reg)| Some((it.name, it.default.as_ref()?, reg)));
+        // A default may read a parameter that still waits for its own. That one is then plainly undefined, and only
+        // a copy keeps the mark of a missing argument, which must not be passed on to another macro.
+        let mut read = AHashSet::new();
+        let mut arguments = Vec::new();
+        for (name, default, reg) in optional.clone() {
+            walk::names(default, &mut |name| _ = read.insert(name));
+            let argument = if read.contains(name.name) { self.register() } else { reg };
+            if argument != reg {
+                self.emit(Instr::Move { dst: argument, src: reg.into() }, name.span);
+                self.unless_given(argument, name.span, |this| {
+                    let undefined = Instr::LoadUndefined { dst: reg, name: this.name(name.name, NameUse::Binding) };
+                    this.emit(undefined, name.span);
+                });
+            }
+            arguments.push(argument);
+        }
+        for ((name, default, reg), argument) in optional.zip(arguments) {
+            self.unless_given(argument, name.span, |this| this.assign_register(reg, default));
+        }
+    }
+
+    fn unless_given(&mut self, argument: Reg, span: Span, compile: impl FnOnce(&mut Self)) {
+        let given = self.label();
+        self.emit(Instr::JumpIfKind { when: true, kind: Kind::Given, src: argument, to: given }, span);
+        compile(self);
+        self.place(given);
     }
 }

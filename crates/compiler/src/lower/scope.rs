@@ -7,7 +7,7 @@
 use ahash::AHashMap;
 use smallvec::SmallVec;
 use stencast_syntax::Span;
-use stencast_syntax::ast::{Body, Ident, Target};
+use stencast_syntax::ast::{Body, Expr, Ident, Target};
 
 use super::builder::Draft;
 use super::loops::LoopInRegisters;
@@ -197,13 +197,18 @@ impl<'a> Compiler<'a, '_> {
     fn declare_mentioned(&mut self, body: Body<'a>, surely_runs: bool) {
         for stmt in body {
             walk::parts(stmt, &mut |part| match part {
-                Part::Expr(expr) => walk::names(expr, &mut |name| self.declare_read(name)),
+                Part::Expr(expr) => self.declare_reads(expr),
                 Part::Namespace(object) => self.declare_read(object.name),
                 Part::Assigned(variable) => self.declare_assigned(variable, surely_runs),
                 Part::Branch(branch) => with_stack(|| self.declare_mentioned(branch, false)),
                 Part::InnerExpr(_) | Part::InnerVariable(_) | Part::InnerBody(_) => {}
             });
         }
+    }
+
+    /// Notes that the scope reads the variables in `expr` before it assigns them.
+    pub(super) fn declare_reads(&mut self, expr: &Expr<'a>) {
+        walk::names(expr, &mut |name| self.declare_read(name));
     }
 
     fn declare_read(&mut self, name: &'a str) {

@@ -194,6 +194,7 @@ impl<'a> Compiler<'a, '_> {
 
     fn autoescape(&mut self, enabled: &Expr<'a>, body: Body<'a>) {
         self.scope(|this| {
+            this.declare_reads(enabled);
             let previous = this.register();
             let src = this.with_temporaries(|this| this.operand(enabled));
             this.emit(Instr::SetAutoescape { previous, src }, enabled.span);

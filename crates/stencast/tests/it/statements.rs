@@ -94,3 +94,31 @@ fn a_missing_export_names_its_module() {
         "\n{{ undefined value printed: the template 'lib' (imported on line 2 in 'main') does not export the requested name 'gone' }}"
     );
 }
+
+#[test]
+fn a_header_reads_the_context_though_the_body_assigns_the_name() {
+    check(&[
+        ("{% macro m(a=x) %}{% set x = 1 %}{{ a }}{{ x }}{% endmacro %}{{ m() }}", "data1"),
+        ("{% autoescape x %}{% with %}{{ x }}{% endwith %}{% set x = 1 %}{% endautoescape %}", "data"),
+    ]);
+}
+
+#[test]
+fn a_parameter_is_undefined_until_it_has_its_default() {
+    let inner = "{% macro inner(c='default') %}[{{ c }}]{% endmacro %}";
+    let outer = "{% macro outer(a=b, b=2) %}{{ inner(a) }}{{ b }}{% endmacro %}";
+    let source = format!("{inner}{outer}{{{{ outer() }}}}{{{{ outer(b=1) }}}}");
+    check(&[(&source, "[]2[1]1")]);
+    let mut env = Environment::new();
+    env.set_undefined(Undefined::Debug);
+    assert_eq!(render_all(&mut env, &[("t", &source)]), "[{{ b }}]2[1]1");
+}
+
+#[test]
+fn keys_and_items_can_be_subtracted() {
+    check(&[
+        ("{{ (dict(a=1, b=2, c=3).keys() - ['b', 'z'])|sort }}", "['a', 'c']"),
+        ("{{ (['a', 'z', 'z'] - dict(a=1).keys())|list }}", "['z']"),
+        ("{{ (dict(a=1, b=2).items() - dict(a=1, b=3).items())|list }}", "[('b', 2)]"),
+    ]);
+}

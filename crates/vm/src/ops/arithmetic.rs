@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::{Arithmetic, Sign, is_html, write_escaped};
-use crate::{Error, HtmlSpelling, Result, State, Value, View};
+use crate::{Dict, DictPart, Error, HtmlSpelling, Result, State, Table, Value, View};
 
 /// `left op right`
 pub fn arithmetic<'r>(state: &State<'r>, op: Arithmetic, left: &Value<'r>, right: &Value<'r>) -> Result<Value<'r>> {
@@ -41,6 +41,10 @@ pub fn arithmetic<'r>(state: &State<'r>, op: Arithmetic, left: &Value<'r>, right
         }
         (Arithmetic::Multiply, Str(_) | List(_) | Tuple(_), Bool(_) | Int(_)) => repeat(state, left, right),
         (Arithmetic::Multiply, Bool(_) | Int(_), Str(_) | List(_) | Tuple(_)) => repeat(state, right, left),
+        (Arithmetic::Subtract, View::DictView(DictPart::Keys | DictPart::Items, _), _)
+        | (Arithmetic::Subtract, _, View::DictView(DictPart::Keys | DictPart::Items, _)) => {
+            difference(state, left, right)
+        }
         (Arithmetic::Remainder, Str(_), _) => (state.language.percent)(state, left, right),
         _ => {
             left.reject_if_undefined()?;
@@ -49,6 +53,22 @@ pub fn arithmetic<'r>(state: &State<'r>, op: Arithmetic, left: &Value<'r>, right
             Err(Error::runtime(format!("`{}` cannot be applied to {left} and {right}", op.symbol())))
         }
     }
+}
+
+/// The distinct items of `left` that `right` lacks. Python makes a set of them; a dict's keys behave like one.
+fn difference<'r>(state: &State<'r>, left: &Value<'r>, right: &Value<'r>) -> Result<Value<'r>> {
+    left.reject_if_undefined()?;
+    let mut kept = Table::default();
+    let mut items = left.iter(state)?;
+    while let Some(item) = items.next(state)? {
+        kept.insert(state, item, Value::default())?;
+        state.check_memory(kept.size())?;
+    }
+    let mut unwanted = right.iter(state)?;
+    while let Some(item) = unwanted.next(state)? {
+        kept.remove(state, &item)?;
+    }
+    Ok(Dict(&kept.into()).part(DictPart::Keys))
 }
 
 /// `-value` or `+value`
