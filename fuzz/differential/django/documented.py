@@ -56,7 +56,10 @@ def _with_local_cycles() -> Iterator[None]:
         scope = next(ends_search) if name in context else context.dicts[-1]
         scope[name] = value
 
-    with mock.patch.object(Template, "render", render_in_own_scope), mock.patch.object(Context, "set_upward", set_upward):
+    with (
+        mock.patch.object(Template, "render", render_in_own_scope),
+        mock.patch.object(Context, "set_upward", set_upward),
+    ):
         yield
 
 

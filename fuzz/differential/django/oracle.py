@@ -79,7 +79,10 @@ def render(request: Request) -> Reply:
     autoescape = options.get("autoescape", True)
     now = datetime.datetime.fromisoformat(options["now"]) if "now" in options else datetime.datetime.now()
     # A site's loader is cached, which makes each template's tags the same objects wherever it is included.
-    loader = ("django.template.loaders.cached.Loader", [("django.template.loaders.locmem.Loader", request["templates"])])
+    loader = (
+        "django.template.loaders.cached.Loader",
+        [("django.template.loaders.locmem.Loader", request["templates"])],
+    )
     engine = Engine(loaders=[loader], libraries={"i18n": "django.templatetags.i18n"}, builtins=[__name__])
     context = Context(copy.deepcopy(request["context"]), autoescape=autoescape)
     try:
