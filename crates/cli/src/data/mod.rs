@@ -87,10 +87,13 @@ pub fn read_file(path: &Path, format: Format, limits: Limits) -> Result<Value, F
     // A string that spans lines must not depend on how the file was saved.
     let text = read_text(path, limits.max_memory, "max_memory")?.replace("\r\n", "\n").replace('\r', "\n");
     let data = match format {
-        Format::Json => Value::from_json_within(&text, limits).map_err(|error| error.with_name(&name))?,
-        Format::Yaml => yaml::read(&text, limits).map_err(|mistake| mistake.in_file("YAML", &name))?,
-        Format::Toml => toml::read(&text, limits).map_err(|mistake| mistake.in_file("TOML", &name))?,
-        Format::Env => dotenv::read(&text).map_err(|mistake| mistake.in_file(".env file", &name))?,
+        Format::Json => Value::from_json_within(&text, limits).map_err(|error| {
+            let cause = error.line().and_then(|line| mistake::likely_cause(&text, line));
+            cause.into_iter().fold(error.with_name(&name), stencast::Error::with_help)
+        })?,
+        Format::Yaml => yaml::read(&text, limits).map_err(|mistake| mistake.in_file("YAML", &name, &text))?,
+        Format::Toml => toml::read(&text, limits).map_err(|mistake| mistake.in_file("TOML", &name, &text))?,
+        Format::Env => dotenv::read(&text).map_err(|mistake| mistake.in_file(".env file", &name, &text))?,
     };
     if data.kind() != Kind::Map {
         return Err(Failure::Other(format!("`{name}` must hold an object, whose keys are the variables")));

@@ -3,15 +3,18 @@
 use std::fmt;
 
 use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
-use serde_saphyr::options::NonFiniteFloatPolicy;
+use serde_saphyr::budget::BudgetBreach;
+use serde_saphyr::options::{MergeKeyPolicy, NonFiniteFloatPolicy};
 use serde_saphyr::{Location, Options, Spanned, UserMessageFormatter};
-use stencast::{Limits, Value};
+use stencast::{Kind, Limits, Value};
 
 use super::merge::map_of;
 use super::mistake::Mistake;
 
 /// The reader recurses with large frames, so it gets less than the limit on other data.
-const DEEPEST: usize = 64;
+const DEEPEST: usize = 128;
+/// How many values, and starts and ends of lists and maps, all aliases together may stand for.
+const MOST_FROM_ALIASES: usize = 250_000;
 /// About what one value costs while it is read.
 const BYTES_FOR_EACH_NODE: usize = 256;
 
@@ -25,7 +28,7 @@ pub fn read(text: &str, limits: Limits) -> Result<Value, Mistake> {
 }
 
 fn options(limits: Limits) -> Options {
-    // The default budget refuses honest files of a few megabytes. What aliases expand to keeps its default bound.
+    // The default budget refuses honest files of a few megabytes.
     let nodes = limits.max_memory / BYTES_FOR_EACH_NODE;
     serde_saphyr::options! {
         // The country `no`, the key `on` and the postcode `01234` stay as they were written.
@@ -34,15 +37,16 @@ fn options(limits: Limits) -> Options {
         // Otherwise `!Ref name` would silently become `name`.
         reject_unsupported_tags: true,
         non_finite_float_policy: NonFiniteFloatPolicy::PassThrough,
+        // The reader would put merged keys last.
+        merge_keys: MergeKeyPolicy::AsOrdinary,
+        alias_limits: serde_saphyr::alias_limits! { max_total_replayed_events: MOST_FROM_ALIASES },
         with_snippet: false,
         budget: serde_saphyr::budget! {
-            // Each level counts once more for its `Spanned`.
-            max_depth: 2 * DEEPEST + 1,
+            max_depth: DEEPEST,
             max_nodes: nodes,
             max_events: 2 * nodes,
             max_aliases: nodes,
             max_anchors: nodes,
-            max_merge_keys: nodes,
             max_total_scalar_bytes: limits.max_memory / 4,
             enforce_alias_anchor_ratio: false,
         },
@@ -50,7 +54,15 @@ fn options(limits: Limits) -> Options {
 }
 
 fn describe(error: serde_saphyr::Error) -> Mistake {
-    let (message, place) = (error.render_with_formatter(&UserMessageFormatter), error.location().map(line_and_column));
+    let place = error.location().map(line_and_column);
+    let message = match (error.budget_breach(), error.original_error()) {
+        (Some(BudgetBreach::Depth { .. }), _) => format!("it is nested more than {DEEPEST} deep"),
+        (Some(_), _) => "it is too large for `max_memory`, or an anchored part has over a million values".to_owned(),
+        (_, serde_saphyr::Error::AliasReplayLimitExceeded { .. }) => {
+            format!("it is too large: its aliases stand for more than {MOST_FROM_ALIASES} values")
+        }
+        _ => error.render_with_formatter(&UserMessageFormatter),
+    };
     let suffix = place.map(|(line, column)| format!(" at line {line}, column {column}")).unwrap_or_default();
     Mistake { message: message.strip_suffix(&suffix).unwrap_or(&message).to_owned(), place }
 }
@@ -59,27 +71,47 @@ fn line_and_column(location: Location) -> (u64, u64) {
     (location.line(), location.column())
 }
 
-fn convert(node: Spanned<Node>, text: &str) -> Result<Value, Mistake> {
-    let place = Some(line_and_column(node.defined));
-    let mistake = |error: stencast::Error| Mistake { message: error.message().to_owned(), place };
-    match node.value {
+fn mistake_at(location: Location, message: &str) -> Mistake {
+    Mistake { message: message.to_owned(), place: Some(line_and_column(location)) }
+}
+
+fn convert(Spanned { value, defined, .. }: Spanned<Node>, text: &str) -> Result<Value, Mistake> {
+    match value {
         Node::Scalar(value) => Ok(value),
         // The reader rounds an integer of more than 128 bits to a float, so that is read again from the text.
-        Node::Float(number) => match spelling(node.defined, text).filter(|spelling| is_long_integer(spelling)) {
-            Some(digits) => Value::from_json(digits.trim_start_matches('+')).map_err(mistake),
+        Node::Float(number) => match spelling(defined, text).filter(|spelling| is_long_integer(spelling)) {
+            Some(digits) => Value::from_json(digits.trim_start_matches('+'))
+                .map_err(|_| mistake_at(defined, "the integer is too large")),
             None => Ok(number.into()),
         },
         Node::List(items) => items.into_iter().map(|item| convert(item, text)).collect(),
-        Node::Map(entries) => {
-            let written = entries.len();
-            let entries = entries.into_iter().map(|(key, value)| Ok((convert(key, text)?, convert(value, text)?)));
-            let map = map_of(entries.collect::<Result<_, _>>()?).map_err(mistake)?;
-            if map.entries().count() < written {
-                let message = "two keys of this map are the same to a template, as 1, 1.0 and true are".to_owned();
-                return Err(Mistake { message, place });
-            }
-            Ok(map)
+        Node::Map(entries) => convert_map(entries, defined, text),
+    }
+}
+
+/// What `<<` merges comes first, and gives way to the map's own keys. Of several merged maps, the first wins.
+fn convert_map(entries: Vec<(Spanned<Node>, Spanned<Node>)>, at: Location, text: &str) -> Result<Value, Mistake> {
+    let (mut own, mut layers) = (Vec::new(), Vec::new());
+    for (key, value) in entries {
+        let (key_at, value) = (key.defined, convert(value, text)?);
+        if spelling(key_at, text) != Some("<<") {
+            own.push((convert(key, text)?, value));
+            continue;
         }
+        layers = if value.kind() == Kind::List { value.items().collect() } else { vec![value] };
+        if layers.iter().any(|layer| layer.kind() != Kind::Map) {
+            return Err(mistake_at(key_at, "`<<` must be given a map, or a list of maps"));
+        }
+    }
+    let build = |entries| map_of(entries).map_err(|error| mistake_at(at, error.message()));
+    let (written, own) = (own.len(), build(own)?);
+    if own.entries().count() < written {
+        return Err(mistake_at(at, "two keys of this map are the same to a template, as 1, 1.0 and true are"));
+    }
+    if layers.is_empty() {
+        Ok(own)
+    } else {
+        build(layers.iter().rev().chain([&own]).flat_map(Value::entries).collect())
     }
 }
 

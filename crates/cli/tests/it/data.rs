@@ -68,9 +68,19 @@ fn yaml_scalars_are_those_of_version_1_2() {
 }
 
 #[test]
-fn a_yaml_merge_key_gives_way_to_the_maps_own_keys() {
-    let sandbox = Sandbox::new(&[("a.yaml", b"base: &base {a: 1, b: 2}\nv: {b: 3, <<: *base}")]);
-    assert_eq!(sandbox.output("eval v|dictsort a.yaml"), "[[\"a\",1],[\"b\",3]]\n");
+fn merged_yaml_keys_come_first_and_give_way() {
+    let anchors = "x: &x {a: 1, b: 2}\ny: &y {<<: *x, a: 5}\n";
+    assert_eq!(read("a.yaml", &format!("{anchors}v: {{c: 4, b: 3, <<: *x}}")), "[{'a': 1, 'b': 3, 'c': 4}]");
+    assert_eq!(read("a.yaml", &format!("{anchors}v: {{<<: [*y, *x]}}")), "[{'a': 5, 'b': 2}]");
+    assert_eq!(read("a.yaml", "v: {'<<': 0}"), "[{'<<': 0}]");
+    assert_refused("a.yaml", "v: {<<: 1}", "must be given a map");
+}
+
+#[test]
+fn what_pasting_leaves_behind_is_named() {
+    assert_refused("a.json", "```json\n{}\n```", "Markdown fence");
+    assert_refused("a.json", "// note\n{}", "comments");
+    assert_refused("a.toml", "v\u{a0}= 1", "non-breaking space");
 }
 
 #[test]
@@ -130,7 +140,8 @@ fn deep_data_is_refused_in_each_format() {
     let dotted = format!("{{{}a = ", "a.".repeat(75));
     assert_refused("a.toml", &format!("v = {}1{}", dotted.repeat(75), "}".repeat(75)), "nested more than 256");
     assert_eq!(Sandbox::new(&[]).run(&format!("eval 1 -D {}a=1", "a.".repeat(10_000)), b"").status, 2);
-    assert_eq!(read("a.yaml", &format!("v: {}", nested(60))), nested(61));
+    assert_eq!(read("a.yaml", &format!("v: {}", nested(127))), nested(128));
+    assert_refused("a.yaml", &format!("v: {}", nested(128)), "nested more than 128");
 }
 
 #[test]

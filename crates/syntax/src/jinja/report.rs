@@ -112,6 +112,9 @@ fn advice(index: usize, state: &State) -> Option<&'static str> {
         ([.., Token::Pipe, _, Token::Colon], _) | ([.., Token::Pipe, _], Token::Colon) => {
             "the arguments of a filter go in parentheses: `value|name(argument)`"
         }
+        _ if rest.starts_with('}') && !rest.starts_with("}}") && !before.contains(&Token::OpenBrace) => {
+            "if the tag ends here, a character of its closing delimiter is missing"
+        }
         ([Token::Else], Token::If) => "write `elif` instead of `else if`",
         ([Token::If, ..], Token::Assign) => "compare with `==`",
         (_, Token::Assign) if keyword == "elif" => "compare with `==`",

@@ -50,7 +50,14 @@ pub fn arithmetic<'r>(state: &State<'r>, op: Arithmetic, left: &Value<'r>, right
             left.reject_if_undefined()?;
             right.reject_if_undefined()?;
             let (left, right) = (left.type_name(), right.type_name());
-            Err(Error::runtime(format!("`{}` cannot be applied to {left} and {right}", op.symbol())))
+            let error = Error::runtime(format!("`{}` cannot be applied to {left} and {right}", op.symbol()));
+            Err(match (op, [left, right].contains(&"str")) {
+                (Arithmetic::Add, true) => {
+                    error.with_help("join text with `~`, or make it a number with `int` or `float`")
+                }
+                (_, true) => error.with_help("make the text a number with `int` or `float`"),
+                _ => error,
+            })
         }
     }
 }

@@ -152,7 +152,13 @@ pub fn order<'r>(state: &State<'r>, left: &Value<'r>, right: &Value<'r>) -> Resu
         _ => {
             left.reject_if_undefined()?;
             right.reject_if_undefined()?;
-            Err(Error::runtime(format!("{} and {} have no order", left.type_name(), right.type_name())))
+            let error = Error::runtime(format!("{} and {} have no order", left.type_name(), right.type_name()));
+            let has_text = left.as_str().is_some() || right.as_str().is_some();
+            Err(if has_text {
+                error.with_help("to compare text as a number, convert it with `int` or `float`")
+            } else {
+                error
+            })
         }
     }
 }

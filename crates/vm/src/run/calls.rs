@@ -8,6 +8,7 @@ use super::machine::{Machine, Outcome};
 use super::members::member;
 use super::window::{Values, Window};
 use crate::raw::cursor::Position;
+use crate::template::suggest;
 use crate::template::unknown_callee;
 use crate::value::Why;
 use crate::{Args, Error, ErrorKind, Result, State, Table, Value, View};
@@ -176,9 +177,12 @@ impl<'r> Machine<'_, '_, 'r> {
             left.try_for_each(|(name, value)| table.insert(state, name.clone(), value.clone()).map(drop))?;
             self.registers.push(table.into());
         } else if let Some((name, _)) = left.next() {
-            return Err(refusal(
-                closure,
-                &format!("takes no further keyword argument `{}`", name.as_str().unwrap_or_default()),
+            let name = name.as_str().unwrap_or_default();
+            let known: Vec<_> = parameters.iter().map(|parameter| parameter.text().to_owned()).collect();
+            return Err(suggest(
+                refusal(closure, &format!("takes no further keyword argument `{name}`")),
+                name,
+                &known,
             ));
         }
         if function.takes_varargs {

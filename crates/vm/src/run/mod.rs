@@ -3,6 +3,7 @@
 //! `dispatch` runs the instructions that need only the registers and the end of the output; `step` runs those that
 //! need the whole `machine`. The other modules hold their handlers, by topic.
 
+mod advice;
 mod calls;
 mod closure;
 pub(crate) mod context;

@@ -4,7 +4,6 @@ use stencast_compiler::{FunctionKind, NameUse};
 use stencast_syntax::Span;
 
 use super::machine::{Frame, Machine};
-use crate::template::suggest;
 use crate::{Error, Place, Role, Template, Value};
 
 /// A longer expression is not spelled out in a message, and a longer name is cut short.
@@ -18,7 +17,7 @@ impl<'r> Machine<'_, '_, 'r> {
         self.frames.iter().rev().map(place).fold(error, Error::at)
     }
 
-    /// Names an undefined value as the template spells it, and suggests what a misspelt variable may have meant.
+    /// Names an undefined value as the template spells it, and suggests what a misspelt name may have meant.
     fn explain_undefined(&self, mut error: Error) -> Error {
         let Some(address) = error.take_subject() else { return error };
         let mut templates = self.frames.iter().rev().map(|frame| frame.position.template());
@@ -29,20 +28,28 @@ impl<'r> Machine<'_, '_, 'r> {
         let Some((template, at)) = templates.find_map(owner) else { return error };
         let (site, name) = (template.program.names()[at], template.names[at].text());
         let written = template.source.text.get(site.span.start as usize..site.span.end as usize).unwrap_or_default();
-        match site.usage {
+        let advice = match site.usage {
             NameUse::Variable => {
-                let mut known = self.state.visible_names();
-                known.extend(template.program.locals().map(str::to_owned));
-                known.retain(|other| other != name);
-                suggest(error, name, &known)
+                // All uses of a variable share one site, so the operation that failed has to show this use.
+                let failed = self.frames.last().map(failed_source).unwrap_or_default();
+                self.advice_on_variable(template, name, failed.strip_prefix(name).unwrap_or_default())
             }
             NameUse::Attribute | NameUse::Item if (1..=LONGEST_QUOTED).contains(&written.len()) => {
                 let message = error.message().replacen(&format!("`{name}`"), &format!("`{written}`"), 1);
-                error.with_message(message)
+                error = error.with_message(message);
+                let after = template.source.text.get(site.span.end as usize..).unwrap_or_default();
+                self.advice_on_attribute(name, written, after)
             }
-            _ => error,
-        }
+            _ => None,
+        };
+        advice.into_iter().fold(error, Error::with_help)
     }
+}
+
+fn failed_source<'r>(frame: &Frame<'r>) -> &'r str {
+    let template = frame.position.template();
+    let span = template.program.span(frame.position.current());
+    template.source.text.get(span.start as usize..span.end as usize).unwrap_or_default()
 }
 
 fn place(frame: &Frame<'_>) -> Place {

@@ -74,8 +74,16 @@ impl<'r> Window<'_, 'r> {
     /// Spreads the items of `value` over `dst`.
     pub(super) fn unpack(&mut self, dst: Regs, value: &Value<'r>) -> Result<()> {
         let mut items = value.iter(self.state)?;
-        let wrong_count =
-            |found: &str| Error::runtime(format!("expected {} values to unpack, found {found}", dst.length()));
+        let wrong_count = |found: &str| {
+            let error = Error::runtime(format!("expected {} values to unpack, found {found}", dst.length()));
+            // Looping over a dict gives its keys.
+            let may_be_key = value.as_str().is_some() && dst.length() == 2;
+            if may_be_key {
+                error.with_help("for the keys and values of a dict, loop over its `items()`")
+            } else {
+                error
+            }
+        };
         for (count, reg) in dst.range().enumerate() {
             self.registers[reg] = items.next(self.state)?.ok_or_else(|| wrong_count(&count.to_string()))?;
         }

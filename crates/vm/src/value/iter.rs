@@ -15,8 +15,17 @@ impl<'r> Value<'r> {
     /// Starts going through its items: a string's characters, a dict's keys, nothing for an undefined value.
     #[inline]
     pub fn iter(&self, state: &State<'r>) -> Result<Iter<'r>> {
-        self.try_iter(state)?
-            .ok_or_else(|| Error::runtime(format!("a value of type {} cannot be looped over", self.type_name())))
+        self.try_iter(state)?.ok_or_else(|| self.not_iterable())
+    }
+
+    #[cold]
+    fn not_iterable(&self) -> Error {
+        let error = Error::runtime(format!("a value of type {} cannot be looped over", self.type_name()));
+        match self.type_name() {
+            "int" => error.with_help("to count up to a number, loop over its `range`"),
+            "method" => error.with_help("call it with `()`, or for a key of that name write it as in `order['items']`"),
+            _ => error,
+        }
     }
 
     /// As [`Value::iter`], but `None` if it has no items to go through.

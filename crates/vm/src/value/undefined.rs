@@ -108,8 +108,11 @@ impl<'r> Value<'r> {
     #[cold]
     pub fn undefined_error(&self) -> Error {
         let (why, key) = self.why_undefined().unwrap_or((Why::NOT_GIVEN, None));
+        let is_index = key.is_some_and(|key| key.as_int().is_some());
         let key = key.map_or_else(String::new, describe_key);
         let message = match (why, why.owner()) {
+            (_, Some(owner)) if owner == "None" => format!("`{key}` is undefined: none has no attributes or items"),
+            (_, Some(owner)) if is_index => format!("the item `{key}` is undefined: the {owner} does not have it"),
             (_, Some(owner)) => format!("`{key}` is undefined: the {owner} has no such attribute or item"),
             (Why::HINT, _) => key,
             (Why::PARAMETER, _) => format!("parameter `{key}` was not provided"),

@@ -60,6 +60,7 @@ mistakes! {
 mistakes! {
     Undefined::Strict;
     misspelt_attribute: "{{ user.nmae }}",
+    misspelt_attribute_in_a_loop: "{% for member in [user] %}{{ member.emial }}{% endfor %}",
     misspelt_loop_variable: "{% for item in items %}{{ itme }}{% endfor %}",
     length_as_attribute: "{{ items.length }}",
     index_past_the_end: "{{ items[2] }}",
