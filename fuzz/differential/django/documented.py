@@ -3,13 +3,16 @@
 Each entry is a change to Django. It explains a difference if Django, so changed, agrees with Stencast.
 """
 
+# Django ships no types.
+# mypy: disable-error-code=import-untyped
+
 import re
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from typing import Any
 from unittest import mock
 
-from django.template import Context, Template, base, loader_tags
+from django.template import Context, Template, base, defaulttags, loader_tags
 from django.utils import translation
 from django.utils.text import smart_split
 
@@ -29,6 +32,10 @@ def _with_plain_translations() -> AbstractContextManager[Any]:
 
 def _with_plain_words() -> AbstractContextManager[Any]:
     return mock.patch.object(base.Token, "split_contents", lambda token: list(smart_split(token.contents)))
+
+
+def _with_plain_groups() -> AbstractContextManager[Any]:
+    return mock.patch.object(defaulttags.GroupedResult, "__repr__", tuple.__repr__)
 
 
 def _with_errors_from_super() -> AbstractContextManager[Any]:
@@ -64,6 +71,7 @@ def _with_local_cycles() -> Iterator[None]:
 
 
 CHANGES: dict[str, Callable[[], AbstractContextManager[Any]]] = {
+    "class names": _with_plain_groups,
     "translated strings": _with_plain_translations,
     "filters after _()": _with_plain_words,
     "errors under block.super": _with_errors_from_super,

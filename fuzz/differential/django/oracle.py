@@ -1,5 +1,8 @@
 """Django's answer to a request."""
 
+# Django ships no types.
+# mypy: disable-error-code=import-untyped
+
 import copy
 import datetime
 import re
@@ -41,24 +44,24 @@ def _moment(value: Any) -> Any:
     return None
 
 
-@register.filter
 def date(value: Any, layout: Any = None) -> Any:
     return defaultfilters.date(_moment(value), layout) if isinstance(value, str) else ""
 
 
-@register.filter
 def time(value: Any, layout: Any = None) -> Any:
     return defaultfilters.time(_moment(value), layout) if isinstance(value, str) else ""
 
 
-@register.filter
 def timesince(value: Any, other: Any) -> Any:
     return defaultfilters.timesince_filter(_moment(value), _moment(other))
 
 
-@register.filter
 def timeuntil(value: Any, other: Any) -> Any:
     return defaultfilters.timeuntil_filter(_moment(value), _moment(other))
+
+
+for replacement in (date, time, timesince, timeuntil):
+    register.filter(replacement)
 
 
 def _kind(error: Exception) -> str:

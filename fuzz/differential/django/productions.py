@@ -11,8 +11,8 @@ PLAIN: Productions = {
     "name": _words("x x x y y z loop super caller"),
     "width": _words("0 1 2 3 5 8 12 20 small small '4' 2.5 -1"),
     "anything": _words(
-        "$name $name $name $name self nothing missing missing.a flag True False None person stock outline words numbers "
-        "person.missing words.0 words.7 text.0 stock.0 stock.keys person.team.name people.1.name x.name y.0 "
+        "$name $name $name $name self nothing missing missing.a flag True False None person stock outline words "
+        "turn numbers person.missing words.0 words.7 text.0 stock.0 stock.keys person.team.name people.1.name x.name y.0 "
         "forloop.counter forloop.counter0 forloop.revcounter forloop.revcounter0 forloop.first forloop.last "
         "forloop.parentloop.counter forloop.parentloop.parentloop.last forloop.length $text $number $list"
     ),
@@ -34,6 +34,7 @@ PLAIN: Productions = {
     "body": ("{{ $value }}", "{{ $name }}", "$prose", "$call"),
     "prose": ("a", " ", "<p> ", " </p>\n", "{", "}", "%}", "{# note #}", "{{\n", "é & ü", "\r\n"),
     "message": ("Hi {{ $name }}", "100% <b>{{ word }}</b>", " {{ price }}\n  {{ person.name }}\n", "{{ words }}"),
+    "phrase": _words("word text|upper missing '5%<b>' '5%%<b>'|title '<b>'|upper word|safe missing|default:word"),
     "target": ("", "", " as $name"),
     "call": ("{{ $name }}",),
 }
@@ -100,8 +101,10 @@ NESTED: Productions = {
         "{% filter upper|cut:'A' %}$body{% endfilter %}",
         "{% filter force_escape|linebreaksbr %}$body{% endfilter %}",
         "{% cycle $value $value 'c' %}",
-        "{% cycle $value $value as $name %}",
-        "{% cycle 1 2 3 as x silent %}$body{% cycle x %}",
+        "{% cycle $value $value as turn %}",
+        # No other tag assigns a cycle's name with `as`: see "Named cycles" in `docs/compatibility.md`.
+        "{% cycle 1 2 3 as turn silent %}$body{% cycle turn %}{{ turn }}",
+        "{% with turn=$value %}$body{{ turn }}{% endwith %}{{ turn }}",
         "{% cycle 'a' 'b' %}{% if $condition %}{% resetcycle %}{% endif %}",
         "{% ifchanged %}.$body{% else %}={% endifchanged %}",
         "{% ifchanged $name $anything %}$body{% endifchanged %}",
@@ -110,8 +113,8 @@ NESTED: Productions = {
         "{% now $layout$target %}",
         "{% regroup people by team.name as $name %}$body",
         "{% regroup people by age|add:1 as y %}{% for z in y %}{{ z.grouper }}{{ z.list|length }}$body{% endfor %}",
-        "{% trans $text$target %}",
-        "{% translate $text context 'c' noop %}",
+        "{% trans $phrase$target %}",
+        "{% translate $phrase context 'c' noop %}",
         "{% blocktrans %}$message{% endblocktrans %}",
         "{% blocktrans with $name=$value trimmed asvar $name %}$message{% endblocktrans %}",
         "{% blocktranslate count $name=$number %}$message{% plural %}s $message{% endblocktranslate %}",
