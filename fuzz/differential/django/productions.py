@@ -12,8 +12,8 @@ PLAIN: Productions = {
     "width": _words("0 1 2 3 5 8 12 20 small small '4' 2.5 -1"),
     "anything": _words(
         "$name $name $name $name self nothing missing missing.a flag True False None person stock outline words "
-        "turn numbers person.missing words.0 words.7 text.0 stock.0 stock.keys person.team.name people.1.name x.name y.0 "
-        "forloop.counter forloop.counter0 forloop.revcounter forloop.revcounter0 forloop.first forloop.last "
+        "turn numbers person.missing words.0 words.7 text.0 stock.0 stock.keys person.team.name people.1.name "
+        "x.name y.0 forloop.counter forloop.counter0 forloop.revcounter forloop.revcounter0 forloop.first forloop.last "
         "forloop.parentloop.counter forloop.parentloop.parentloop.last forloop.length $text $number $list"
     ),
     "text": (
