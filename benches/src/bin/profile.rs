@@ -9,7 +9,7 @@ use stencast_peers::workload::{NAMES, Workload};
 
 const USAGE: &str = "\
 usage: profile ratios [WHAT...]             best-of-N tables of every engine, in a few seconds
-       profile CONTENDER ROUNDS [WHAT...]   Stencast alone, ROUNDS times on each workload or case
+       profile CONTENDER ROUNDS [WHAT...]   Stencast alone, ROUNDS times on each workload or ROUNDS µs on each case
 
 WHAT is a workload, or a file or folder of cases; without it, every workload.
 CONTENDER is stencast or stencast-load; for workloads also stencast-in-place, stencast-converted,
@@ -60,7 +60,12 @@ fn repeat(contender: &str, rounds: u64, what: &[String]) -> Result<()> {
         run_jobs(workload.name, ours::workload_jobs(&workload)?.into_iter(), contender, rounds)?;
     }
     for set in selection::case_sets(what)? {
-        run_jobs(&set.name, set.cases.iter().flat_map(ours::case_jobs).flatten(), contender, rounds)?;
+        // Equal time for each case, so that the profile weighs them as a geometric mean does.
+        let jobs = set.cases.iter().flat_map(ours::case_jobs).flatten().filter(|job| job.contender.id() == contender);
+        for mut job in jobs {
+            let one_round = (0..5).map(|_| (job.time)(1)).min().unwrap_or_default();
+            (job.time)(rounds * 1000 / one_round.as_nanos().max(1) as u64);
+        }
     }
     Ok(())
 }

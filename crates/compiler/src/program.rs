@@ -132,10 +132,10 @@ pub struct CallSite {
 }
 
 impl CallSite {
-    /// Whether all its arguments are plain positional ones.
+    /// Whether its number of arguments is only known during the render.
     #[inline]
-    pub fn is_positional(&self) -> bool {
-        self.keywords.length() == 0 && !self.spread && !self.spread_keywords
+    pub fn has_spread(&self) -> bool {
+        self.spread || self.spread_keywords
     }
 }
 

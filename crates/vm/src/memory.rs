@@ -1,17 +1,12 @@
-//! The count of bytes that values hold, and spare string buffers.
+//! The count of bytes that values hold.
 //!
-//! Both belong to the thread, since a value that is dropped has no render at hand. Values never change threads, and
-//! a render measures from the count at its start.
+//! It belongs to the thread, since a value that is dropped has no render at hand. Values never change threads, and a
+//! render measures from the count at its start.
 
-use std::cell::{Cell, RefCell};
-
-/// Larger buffers go back to the allocator, so that a thread keeps little between renders.
-const LARGEST_SPARE: usize = 4096;
-const MOST_SPARES: usize = 32;
+use std::cell::Cell;
 
 thread_local! {
     static HELD: Cell<usize> = const { Cell::new(0) };
-    static SPARES: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
 }
 
 #[inline]
@@ -23,26 +18,6 @@ pub(crate) fn held() -> usize {
 #[inline]
 pub(crate) fn resize(before: usize, after: usize) {
     HELD.set(HELD.get() + after - before);
-}
-
-/// An empty string, with room in it if one is spare.
-#[inline]
-pub(crate) fn take_buffer() -> String {
-    SPARES.try_with(|spares| spares.borrow_mut().pop()).ok().flatten().unwrap_or_default()
-}
-
-#[inline]
-pub(crate) fn return_buffer(mut buffer: String) {
-    if (1..=LARGEST_SPARE).contains(&buffer.capacity()) {
-        buffer.clear();
-        // This fails only while the thread ends, and then the buffer is simply freed.
-        let _ = SPARES.try_with(|spares| {
-            let mut spares = spares.borrow_mut();
-            if spares.len() < MOST_SPARES {
-                spares.push(buffer);
-            }
-        });
-    }
 }
 
 /// Bytes that count as held until this is dropped.

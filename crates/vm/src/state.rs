@@ -57,7 +57,7 @@ pub struct State<'r> {
 
 impl<'r> State<'r> {
     /// The state at the start of a render.
-    #[inline]
+    #[inline(always)]
     pub fn new(host: &'r dyn Host, language: &'r Language, settings: &'r Settings<'r>, arena: &'r Arena) -> State<'r> {
         let limits = &settings.limits;
         let fuel = limits.max_steps.min(STEPS_PER_CHECK);
@@ -76,7 +76,7 @@ impl<'r> State<'r> {
             call_depth: Cell::new(0),
             names: Names::default(),
             autoescape: Cell::new(false),
-            plain: Cell::new(PlainTags::UNEDITED),
+            plain: Cell::new(PlainTags::unedited(settings.undefined == crate::UndefinedMode::Strict)),
             edits: RefCell::new(None),
             suspects: RefCell::new(Vec::new()),
             notes: OnceCell::new(),
@@ -255,7 +255,7 @@ impl<'r> State<'r> {
     /// The render's own copy of one of the host's lists or dicts, if it has changed it.
     #[inline]
     pub(crate) fn edited(&self, original: &Value<'r>) -> Option<Value<'r>> {
-        if self.plain.get() == PlainTags::UNEDITED { None } else { self.find_edit(original) }
+        if self.plain.get().is_edited() { self.find_edit(original) } else { None }
     }
 
     #[inline(never)]
@@ -264,7 +264,7 @@ impl<'r> State<'r> {
     }
 
     pub(crate) fn begin_editing(&self, original: &Value<'r>, copy: Value<'r>) {
-        self.plain.set(PlainTags::EDITED);
+        self.plain.set(self.plain.get().edited());
         self.edits.borrow_mut().get_or_insert_default().insert(original.identity(), copy);
     }
 
@@ -295,6 +295,7 @@ impl<'r> State<'r> {
 impl Drop for State<'_> {
     #[inline]
     fn drop(&mut self) {
+        self.names.clear();
         for suspect in self.suspects.get_mut().iter().filter_map(Weak::upgrade) {
             suspect.clear();
         }

@@ -111,7 +111,7 @@ impl Template {
 
     #[inline(always)]
     pub(crate) fn constants<'r>(&'r self) -> &'r [Value<'r>] {
-        Value::from_nodes(self.constants.node().as_plain_list(PlainTags::UNEDITED).unwrap_or_default())
+        Value::from_nodes(self.constants.node().as_plain_list(PlainTags::unedited(false)).unwrap_or_default())
     }
 
     #[inline]
@@ -143,7 +143,7 @@ fn constants<'a>(program: &Program, arena: &'a Arena) -> Node<'a> {
     let text = |text: Text| &program.text()[text.range()];
     let mut nodes = arena.room(program.constants().len());
     for constant in program.constants() {
-        nodes.push(match *constant {
+        let node = match *constant {
             Constant::None => Node::NONE,
             Constant::Bool(value) => Node::bool(value),
             Constant::Int(value) => Node::int(value),
@@ -153,10 +153,11 @@ fn constants<'a>(program: &Program, arena: &'a Arena) -> Node<'a> {
             Constant::Float(value) => Node::float(value),
             Constant::Str(value) => arena.str(text(value)),
             Constant::SafeStr(value) => arena.str(text(value)).with_safety(true),
-            Constant::List(items) => Node::list(arena.bump.alloc_slice_copy(&nodes[items.range()])),
-        });
+            Constant::List(items) => Node::list(arena.bump.alloc_slice_copy(&nodes.filled()[items.range()])),
+        };
+        nodes.push(&arena.bump, node);
     }
-    Node::list(nodes.into_bump_slice())
+    Node::list(nodes.finish())
 }
 
 fn name(site: &NameSite, constants: &Frozen, host: &dyn Host, language: &Language) -> Name {

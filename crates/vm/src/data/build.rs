@@ -1,8 +1,8 @@
 //! Putting strings, lists and dicts into an arena.
 
-use bumpalo::collections::Vec as ArenaVec;
 use num_bigint::BigInt;
 
+use crate::raw::filling::Filling;
 use crate::value::{Indexed, find_entry};
 use crate::{Arena, Error, Node, Result, Shape};
 
@@ -25,15 +25,15 @@ impl Arena {
 
     /// Room for the items of a list or the entries of a dict. It is never empty, so that each has its own address.
     #[inline(always)]
-    pub(crate) fn room<T>(&self, expected: usize) -> ArenaVec<'_, T> {
-        ArenaVec::with_capacity_in(expected.clamp(1, MOST_RESERVED), &self.bump)
+    pub(crate) fn room<T: Copy>(&self, expected: usize) -> Filling<'_, T> {
+        Filling::new(&self.bump, expected.clamp(1, MOST_RESERVED))
     }
 }
 
 /// A dict in the making. Of equal keys, the first keeps its place and the last gives the value, as in Python.
 pub(crate) struct DictBuilder<'a> {
     arena: &'a Arena,
-    entries: ArenaVec<'a, [Node<'a>; 2]>,
+    entries: Filling<'a, [Node<'a>; 2]>,
     /// One bit for each string key so far, by a cheap hash: a key whose bit is clear is new.
     seen: u64,
 }
@@ -51,7 +51,7 @@ impl<'a> DictBuilder<'a> {
             let bit = 1 << ((head ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58);
             if self.seen & bit == 0 {
                 self.seen |= bit;
-                self.entries.push([key.with_safety(false), value]);
+                self.entries.push(&self.arena.bump, [key.with_safety(false), value]);
                 return Ok(());
             }
         }
@@ -64,16 +64,17 @@ impl<'a> DictBuilder<'a> {
             return Err(Error::runtime("the keys of a map in the data must be strings, numbers, booleans or none"));
         }
         // In a large dict, building the index finds the equal keys.
-        match (self.entries.len() <= MOST_UNINDEXED).then(|| find_entry(&self.entries, &key.into())).flatten() {
-            Some(position) => self.entries[position][1] = value,
-            None => self.entries.push([key, value]),
+        let entries = self.entries.filled();
+        match (entries.len() <= MOST_UNINDEXED).then(|| find_entry(entries, &key.into())).flatten() {
+            Some(position) => entries[position][1] = value,
+            None => self.entries.push(&self.arena.bump, [key, value]),
         }
         Ok(())
     }
 
     #[inline(always)]
     pub(crate) fn finish(self) -> Node<'a> {
-        let entries = self.entries.into_bump_slice_mut();
+        let entries = self.entries.finish();
         if entries.len() <= MOST_UNINDEXED {
             return Node::dict(entries);
         }

@@ -103,9 +103,9 @@ fn freeze<'a, 'r>(state: &State<'r>, value: &Value<'r>, arena: &'a Arena) -> Res
             };
             let mut copy = arena.room(4);
             while let Some(item) = items.next(state)? {
-                copy.push(freeze(state, &item, arena)?);
+                copy.push(&arena.bump, freeze(state, &item, arena)?);
             }
-            Ok(Node::list(copy.into_bump_slice()))
+            Ok(Node::list(copy.finish()))
         })?,
     })
 }

@@ -107,8 +107,8 @@ impl<'a> Reader<'_, 'a> {
             next = self.tokens.array_step()?;
         }
         let mut items = self.arena.room(self.pending.len() - start);
-        items.extend(self.pending.drain(start..));
-        Ok(Node::list(items.into_bump_slice()))
+        self.pending.drain(start..).for_each(|item| items.push(&self.arena.bump, item));
+        Ok(Node::list(items.finish()))
     }
 
     fn object(&mut self, depth: usize) -> Result<Node<'a>, Failure> {

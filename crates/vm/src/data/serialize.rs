@@ -2,11 +2,11 @@
 
 use std::cell::Cell;
 
-use bumpalo::collections::Vec as ArenaVec;
 use serde::ser::{self, Serialize};
 
 use super::build::DictBuilder;
 use crate::limits::too_deeply_nested;
+use crate::raw::filling::Filling;
 use crate::{Arena, Error, Frozen, Node, Result, Shape};
 
 /// A string in a newtype struct of this name needs no escaping.
@@ -225,7 +225,7 @@ impl<'a> ser::Serializer for Serializer<'a> {
 
 struct Items<'a> {
     inner: Serializer<'a>,
-    items: ArenaVec<'a, Node<'a>>,
+    items: Filling<'a, Node<'a>>,
 }
 
 macro_rules! serializes_items {
@@ -236,13 +236,13 @@ macro_rules! serializes_items {
 
             #[inline(always)]
             fn $method<T: Serialize + ?Sized>(&mut self, item: &T) -> Result<()> {
-                self.items.push(item.serialize(self.inner)?);
+                self.items.push(&self.inner.arena.bump, item.serialize(self.inner)?);
                 Ok(())
             }
 
             #[inline(always)]
             fn end(self) -> Result<Node<'a>> {
-                Ok(Node::list(self.items.into_bump_slice()))
+                Ok(Node::list(self.items.finish()))
             }
         }
     )*};
@@ -289,7 +289,7 @@ impl<'a> ser::SerializeMap for Entries<'a> {
 /// A struct's fields are distinct, and found by their remembered slots, so they need no checks and no index.
 struct Fields<'a> {
     inner: Serializer<'a>,
-    entries: ArenaVec<'a, [Node<'a>; 2]>,
+    entries: Filling<'a, [Node<'a>; 2]>,
 }
 
 impl<'a> ser::SerializeStruct for Fields<'a> {
@@ -299,13 +299,13 @@ impl<'a> ser::SerializeStruct for Fields<'a> {
     #[inline(always)]
     fn serialize_field<T: Serialize + ?Sized>(&mut self, key: &'static str, value: &T) -> Result<()> {
         let value = value.serialize(self.inner)?;
-        self.entries.push([Node::str(key), value]);
+        self.entries.push(&self.inner.arena.bump, [Node::str(key), value]);
         Ok(())
     }
 
     #[inline(always)]
     fn end(self) -> Result<Node<'a>> {
-        Ok(Node::dict(self.entries.into_bump_slice()))
+        Ok(Node::dict(self.entries.finish()))
     }
 }
 

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::FromPrimitive;
 
 use super::Comparison;
-use crate::{Dict, DictPart, Error, Object, Result, State, Value, View};
+use crate::{Dict, DictPart, Error, Node, Object, Result, State, Value, View};
 
 /// `left op right`
 pub fn compare<'r>(state: &State<'r>, op: Comparison, left: &Value<'r>, right: &Value<'r>) -> Result<bool> {
@@ -165,8 +165,20 @@ pub fn order<'r>(state: &State<'r>, left: &Value<'r>, right: &Value<'r>) -> Resu
 
 /// `item in container`
 pub fn contains<'r>(state: &State<'r>, container: &Value<'r>, item: &Value<'r>) -> Result<bool> {
+    if let Some(members) = container.as_plain_list(state.plain.get())
+        && item.is_small_str()
+        && members.first().is_some_and(Node::is_str)
+    {
+        let stop = members.iter().position(|member| !member.is_str() || member.text_identity() == item.text_identity());
+        state.charge(stop.unwrap_or(members.len()))?;
+        if stop.is_none_or(|at| members[at].is_str()) {
+            return Ok(stop.is_some());
+        }
+    }
     match (container.view(), item.view()) {
-        (View::Str(text), View::Str(part)) => state.charge_bytes(text.len()).map(|()| text.contains(part)),
+        (View::Str(text), View::Str(part)) => {
+            state.charge_bytes(text.len()).map(|()| super::find(text, part).is_some())
+        }
         (View::Str(_), _) => {
             Err(Error::runtime(format!("a string cannot contain a value of type {}", item.type_name())))
         }

@@ -45,9 +45,11 @@ pub fn slice<'r>(state: &State<'r>, value: &Value<'r>, bounds: [&Value<'r>; 3]) 
         View::List(list) => {
             let indices = indices(list.length(state) as u64, bounds)?;
             state.reserve_items(indices.length() as usize)?;
-            let mut items = Vec::with_capacity(indices.length() as usize);
-            items.extend(pick(indices).filter_map(|index| list.get(state, index)));
-            Ok(items.into())
+            Value::build_list(|items| {
+                items.reserve(indices.length() as usize);
+                items.extend(pick(indices).filter_map(|index| list.get(state, index)));
+                Ok(())
+            })
         }
         View::Tuple(items) => {
             let indices = indices(items.len() as u64, bounds)?;

@@ -4,6 +4,7 @@ mod arithmetic;
 mod characters;
 mod compare;
 mod index;
+mod search;
 mod text;
 
 pub(crate) use arithmetic::small_integers;
@@ -13,6 +14,7 @@ pub use characters::{character_count, character_offset};
 pub(crate) use compare::compare_big_with_float;
 pub use compare::{compare, compare_numbers, contains, equals, order, same_or_equal};
 pub use index::{item, slice};
+pub use search::{find, find_each};
 pub use stencast_syntax::ast::{Arithmetic, Comparison, Sign};
 pub use text::{
     concat, escape, is_html, is_printable, print, to_str, write_escaped, write_float, write_repr, write_str,

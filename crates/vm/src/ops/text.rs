@@ -17,12 +17,18 @@ pub fn to_str<'r>(state: &State<'r>, value: &Value<'r>) -> Result<Value<'r>> {
 }
 
 /// Appends `str(value)`. Like the other `write_` functions, it pays for its work and keeps `out` within memory.
-#[inline]
+#[inline(always)]
 pub fn write_str<'r>(state: &State<'r>, value: &Value<'r>, out: &mut String) -> Result<()> {
+    let Some(text) = value.as_str() else { return write_other(state, value, out) };
+    grow(state, out, text.len())?;
+    out.push_str(text);
+    Ok(())
+}
+
+fn write_other<'r>(state: &State<'r>, value: &Value<'r>, out: &mut String) -> Result<()> {
     match value.view() {
-        View::Str(text) => {
-            grow(state, out, text.len())?;
-            out.push_str(text);
+        View::Int(number) => {
+            out.push_str(itoa::Buffer::new().format(number));
             Ok(())
         }
         View::Undefined => paid_after(state, out, |out| value.write_undefined(state, out)),
@@ -49,12 +55,15 @@ fn paid_after(state: &State<'_>, out: &mut String, write: impl FnOnce(&mut Strin
 /// Whether its text needs no escaping: Python's `hasattr(value, "__html__")`.
 #[inline]
 pub fn is_html<'r>(state: &State<'r>, value: &Value<'r>) -> bool {
+    if value.is_str() {
+        return value.is_safe();
+    }
     match value.view() {
         View::Object(object) => object.is_html(),
         View::Undefined => {
             matches!(value.undefined_mode(state), Some(UndefinedMode::Chainable | UndefinedMode::Unprintable))
         }
-        _ => value.is_safe(),
+        _ => false,
     }
 }
 

@@ -6,7 +6,7 @@
 
 use stencast_compiler::Function;
 use stencast_compiler::bytecode::Instr;
-use stencast_compiler::operand::{Label, NameId, Reg, ShortText, Src, Text};
+use stencast_compiler::operand::{Label, LoopRegs, NameId, Reg, ShortText, Src, Text};
 
 use super::output::{Output, Pen};
 use crate::value::Name;
@@ -156,6 +156,21 @@ impl<'c, 'r> Cursor<'c, 'r> {
         unsafe { self.registers.get_unchecked_mut(reg.index()) }
     }
 
+    /// A loop's items, position and round.
+    #[inline(always)]
+    pub(crate) fn loop_state(&mut self, state: LoopRegs) -> &mut [Value<'r>; 3] {
+        debug_assert!(
+            state.round().index() == state.items().index() + 2 && state.round().index() < self.registers.len()
+        );
+        // SAFETY: all the loop's registers are verified.
+        unsafe { &mut *self.registers.as_mut_ptr().add(state.items().index()).cast() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn constants(&self) -> &'r [Value<'r>] {
+        self.constants
+    }
+
     #[inline(always)]
     pub(crate) fn set(&mut self, reg: Reg, value: Value<'r>) {
         drop(std::mem::replace(self.reg_mut(reg), value));
@@ -203,20 +218,21 @@ impl<'c, 'r> Cursor<'c, 'r> {
         self.keep(written)
     }
 
-    /// Writes a string or an integer between two texts, escaped if there is a `spelling`.
+    /// Writes a string or an integer between two texts, escaped if `html` is set.
     #[inline(always)]
     pub(crate) fn written(
         &self,
         [before, after]: [ShortText; 2],
         value: &Value<'r>,
-        spelling: Option<&HtmlSpelling>,
+        html: bool,
+        spelling: &HtmlSpelling,
     ) -> Written {
         if !self.pen.has_room(0) {
             return Written(None);
         }
         // SAFETY: the texts are verified, and this is the sequence that the slack is measured for.
         unsafe {
-            let pen = self.short_text(self.pen, before.text()).value(value, spelling);
+            let pen = self.short_text(self.pen, before.text()).value(value, html, spelling);
             Written(pen.map(|pen| self.short_text(pen, after.text())))
         }
     }
@@ -233,13 +249,14 @@ impl<'c, 'r> Cursor<'c, 'r> {
         &mut self,
         parts: &[Src],
         accepts: impl Fn(&Value<'r>) -> bool,
-        spelling: Option<&HtmlSpelling>,
+        html: bool,
+        spelling: &HtmlSpelling,
     ) -> bool {
         let mut pen = self.pen;
         for part in parts {
             let value = self.src(*part);
             // SAFETY: the room is checked first.
-            match (accepts(value) && pen.has_room(0)).then(|| unsafe { pen.value(value, spelling) }) {
+            match (accepts(value) && pen.has_room(0)).then(|| unsafe { pen.value(value, html, spelling) }) {
                 Some(Some(further)) => pen = further,
                 _ => return false,
             }

@@ -124,15 +124,23 @@ pub(super) unsafe fn escape_to<S: Scanner>(
             to.sub(BLOCK).cast::<[u8; BLOCK]>().write(*block);
             return Some(to);
         }
-        for &byte in rest {
-            if is_special(byte) {
-                to = entity(byte, to)?;
-            } else {
-                to.write(byte);
-                to = to.add(1);
-            }
+        // What is left is copied as one block too, from a padded copy.
+        let mut padded = [0; 2 * BLOCK];
+        let mut at = BLOCK - rest.len();
+        match text.last_chunk::<BLOCK>() {
+            Some(block) => padded[..BLOCK].copy_from_slice(block),
+            None => padded[at..BLOCK].copy_from_slice(rest),
         }
-        Some(to)
+        let mut found = S::scan(padded.first_chunk()?) >> at << at | 1 << BLOCK;
+        loop {
+            let next = found.trailing_zeros() as usize;
+            to.cast::<[u8; BLOCK]>().write(*padded[at..].first_chunk()?);
+            to = to.add(next - at);
+            if next == BLOCK {
+                return Some(to);
+            }
+            (to, at, found) = (entity(padded[next], to)?, next + 1, found & (found - 1));
+        }
     }
 }
 

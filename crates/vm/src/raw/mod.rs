@@ -7,8 +7,10 @@ compile_error!("Stencast lays out its values for little-endian machines");
 
 pub(crate) mod cursor;
 pub(crate) mod escape;
+pub(crate) mod filling;
 pub(crate) mod frozen;
 pub(crate) mod in_place;
 pub(crate) mod node;
 pub(crate) mod output;
+pub(crate) mod spare;
 pub(crate) mod value;

@@ -122,13 +122,24 @@ pub(crate) struct PlainTags {
     pub(super) dict: u8,
     pub(super) sequence: u8,
     pub(super) record: u8,
+    /// The tag of undefined values, if they are false rather than an error.
+    pub(super) undefined: u8,
 }
 
 impl PlainTags {
-    pub(crate) const UNEDITED: PlainTags =
-        PlainTags { list: tag::LIST, dict: tag::DICT, sequence: tag::HOST_LIST, record: tag::HOST_RECORD };
-    pub(crate) const EDITED: PlainTags =
-        PlainTags { list: tag::NEVER, dict: tag::NEVER, sequence: tag::NEVER, record: tag::NEVER };
+    pub(crate) const fn unedited(strict: bool) -> PlainTags {
+        let undefined = if strict { tag::NEVER } else { tag::UNDEFINED };
+        PlainTags { list: tag::LIST, dict: tag::DICT, sequence: tag::HOST_LIST, record: tag::HOST_RECORD, undefined }
+    }
+
+    pub(crate) fn edited(self) -> PlainTags {
+        PlainTags { list: tag::NEVER, dict: tag::NEVER, sequence: tag::NEVER, record: tag::NEVER, ..self }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_edited(self) -> bool {
+        self.list == tag::NEVER
+    }
 }
 
 impl<'a> Node<'a> {

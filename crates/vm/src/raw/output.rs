@@ -1,6 +1,7 @@
 //! The buffer that a render writes to.
 
 use std::io::Write;
+use std::ptr::NonNull;
 
 use smallvec::SmallVec;
 
@@ -26,9 +27,13 @@ pub(crate) struct Output<'w> {
 
 impl<'w> Output<'w> {
     /// Appends to `text`, or passes through it to `stream`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(text: &'w mut String, stream: Option<&'w mut dyn Write>, expected: usize) -> Output<'w> {
-        text.reserve(SLACK + if stream.is_some() { STREAM_BUFFER } else { expected });
+        let room = SLACK + if stream.is_some() { STREAM_BUFFER } else { expected };
+        if text.capacity() == 0 {
+            *text = String::with_capacity(room);
+        }
+        text.reserve(room);
         Output { start: text.len(), text, marks: SmallVec::new(), stream, streamed: 0 }
     }
 
@@ -148,16 +153,16 @@ pub(super) struct Pen {
 }
 
 /// The digits of each number below 1000, then their count.
-static DIGITS: [[u8; 4]; 1000] = {
-    let mut table = [[0; 4]; 1000];
+static DIGITS: [u32; 1000] = {
+    let mut table = [0; 1000];
     let mut number = 0;
     while number < 1000 {
         let [a, b, c] = [b'0' + (number / 100) as u8, b'0' + (number / 10 % 10) as u8, b'0' + (number % 10) as u8];
-        table[number] = match number {
+        table[number] = u32::from_le_bytes(match number {
             0..10 => [c, 0, 0, 1],
             10..100 => [b, c, 0, 2],
             _ => [a, b, c, 3],
-        };
+        });
         number += 1;
     }
     table
@@ -201,32 +206,35 @@ impl Pen {
         })
     }
 
-    /// Writes a string or an integer, escaped if there is a `spelling`; `None` for anything else, or for lack of room.
+    /// Writes a string or an integer, escaped if `html` is set; `None` for anything else, or for lack of room.
     /// Afterwards there is still room for one short text.
     ///
     /// # Safety
     /// At most one short text has been written since `has_room` was true.
     #[inline(always)]
-    pub(super) unsafe fn value(self, value: &Value<'_>, spelling: Option<&HtmlSpelling>) -> Option<Pen> {
-        let spelling = spelling.filter(|_| !value.is_safe());
+    pub(super) unsafe fn value(self, value: &Value<'_>, html: bool, spelling: &HtmlSpelling) -> Option<Pen> {
+        let [head, word] = value.identity();
         // SAFETY: the slack covers a short string or an integer, and longer text checks its own room.
         unsafe {
-            if value.is_small_str() {
-                let [head, word] = value.identity();
-                if spelling.is_none() || Fastest::scan_words(head >> 8, word) == 0 {
-                    self.at.cast::<u64>().write_unaligned(head >> 8);
-                    self.at.add(7).cast::<u64>().write_unaligned(word);
-                    return Some(Pen { at: self.at.add(head as usize & 15), ..self });
-                }
-            } else if let Some(number) = value.as_int() {
+            if let Some(number) = value.as_int() {
                 return Some(self.integer(number));
             }
+            let escapes = html && !value.is_safe();
+            if value.is_small_str() && !(escapes && Fastest::scan_words(head >> 8, word) != 0) {
+                self.at.cast::<u64>().write_unaligned(head >> 8);
+                self.at.add(7).cast::<u64>().write_unaligned(word);
+                return Some(Pen { at: self.at.add(head as usize & 15), ..self });
+            }
             let text = value.as_str()?;
-            let Some(spelling) = spelling else { return self.text(text) };
-            let at =
-                escape_to::<Fastest>(text.as_bytes(), self.at, self.limit.saturating_sub(self.at.addr()), spelling)?;
-            Some(Pen { at, ..self })
+            if escapes { Some(Pen { at: self.escaped(text, spelling)?.as_ptr(), ..self }) } else { self.text(text) }
         }
+    }
+
+    #[inline(never)]
+    fn escaped(self, text: &str, spelling: &HtmlSpelling) -> Option<NonNull<u8>> {
+        let room = self.limit.checked_sub(self.at.addr())?;
+        // SAFETY: the slack follows the room.
+        NonNull::new(unsafe { escape_to::<Fastest>(text.as_bytes(), self.at, room, spelling) }?)
     }
 
     /// # Safety
@@ -236,7 +244,7 @@ impl Pen {
         // SAFETY: the caller's promise; an integer has at most twenty characters.
         unsafe {
             match usize::try_from(number).ok().and_then(|number| DIGITS.get(number)) {
-                Some(digits) => self.block(*digits, digits[3].into()),
+                Some(digits) => self.block(digits.to_le_bytes(), (digits >> 24) as usize),
                 None => Pen { at: write_large_integer(number, self.at), ..self },
             }
         }
@@ -249,11 +257,12 @@ impl Pen {
 unsafe fn write_large_integer(number: i64, to: *mut u8) -> *mut u8 {
     // SAFETY: the caller's promise.
     unsafe {
-        if let Ok(number @ ..1_000_000) = usize::try_from(number) {
-            let (thousands, rest) = (DIGITS[number / 1000], number % 1000);
-            to.cast::<[u8; 4]>().write(thousands);
-            let to = to.add(thousands[3].into());
-            to.cast::<[u8; 3]>().write([rest / 100, rest / 10 % 10, rest % 10].map(|digit| b'0' + digit as u8));
+        if let Ok(number @ ..1_000_000) = u32::try_from(number) {
+            let [thousands, rest] = [number / 1000, number % 1000].map(|part| DIGITS[part as usize]);
+            to.cast::<u32>().write_unaligned(thousands);
+            let to = to.add((thousands >> 24) as usize);
+            // The rest moves right, and zeros fill in.
+            to.cast::<u32>().write_unaligned(rest << (24 - 8 * (rest >> 24)) | u32::from_le_bytes(*b"0000"));
             return to.add(3);
         }
         let mut buffer = itoa::Buffer::new();

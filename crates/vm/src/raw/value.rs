@@ -172,6 +172,11 @@ impl<'r> Value<'r> {
         self.bits.as_plain_record(plain)
     }
 
+    #[inline(always)]
+    pub(crate) fn is_dict(&self) -> bool {
+        matches!(self.bits.tag(), tag::DICT..=tag::HOST_MAP) || matches!(self.heap(), Some(Heap::Dict(_)))
+    }
+
     /// Whether it is one of the host's lists.
     #[inline(always)]
     pub(crate) fn is_host_list(&self) -> bool {
@@ -183,6 +188,7 @@ impl<'r> Value<'r> {
     pub(crate) fn plain_truth(&self, plain: PlainTags) -> Option<bool> {
         match self.bits.tag() {
             tag::NONE | tag::BOOL | tag::INT => Some(self.bits.word != 0),
+            tag if tag == plain.undefined => Some(false),
             tag if self.is_str() => Some(tag & !tag::SAFE != tag::SMALL),
             tag if tag == plain.list || tag == plain.dict => Some(self.bits.extra() != 0),
             _ => None,
@@ -218,6 +224,7 @@ impl Drop for Value<'_> {
     #[inline(always)]
     fn drop(&mut self) {
         if self.is_counted() {
+            std::hint::cold_path();
             // SAFETY: the value owns this count, and is never used again.
             unsafe { release(self.bits.target()) }
         }
@@ -238,8 +245,11 @@ thread_local! {
 unsafe fn release(address: *const ()) {
     // SAFETY: the caller's promise.
     let rc = unsafe { Rc::from_raw(address.cast::<Boxed<'_>>()) };
-    if Rc::strong_count(&rc) > 1 || matches!(rc.heap, Heap::Text(_)) {
+    if Rc::strong_count(&rc) > 1 {
         return;
+    }
+    if matches!(rc.heap, Heap::Text(_)) {
+        return Boxed::recycle(rc);
     }
     let depth = DROP_DEPTH.get();
     if depth > DEEPEST_DROP {
@@ -249,7 +259,7 @@ unsafe fn release(address: *const ()) {
         return;
     }
     let _level = DropLevel::enter(depth + 1);
-    drop(rc);
+    Boxed::recycle(rc);
     if depth == DEEPEST_DROP {
         while let Ok(Some(address)) = WAITING.try_with(|waiting| waiting.borrow_mut().pop()) {
             // SAFETY: the list owns this count. The box was part of the one just dropped, so what it borrows is alive.

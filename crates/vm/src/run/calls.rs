@@ -1,6 +1,6 @@
 //! Calls: gathering the arguments, and binding them to a macro's parameters.
 
-use stencast_compiler::operand::{CallId, Escape, NameId, Reg};
+use stencast_compiler::operand::{CallId, Escape, NameId, Reg, Src};
 use stencast_compiler::{CallSite, FunctionKind};
 
 use super::closure::Closure;
@@ -8,8 +8,7 @@ use super::machine::{Machine, Outcome};
 use super::members::member;
 use super::window::{Values, Window};
 use crate::raw::cursor::Position;
-use crate::template::suggest;
-use crate::template::unknown_callee;
+use crate::template::{suggest, unknown_callee};
 use crate::value::Why;
 use crate::{Args, Error, ErrorKind, Result, State, Table, Value, View};
 
@@ -60,9 +59,9 @@ impl<'r> Gathered<'r> {
 impl<'r> Window<'_, 'r> {
     #[inline]
     fn gather(&self, site: &CallSite) -> Result<Gathered<'r>> {
-        let names = &self.template.constants()[site.keywords.range()];
+        let names = &self.constants[site.keywords.range()];
         let mut gathered = Gathered { values: self.values(site.arguments), names, spread_names: None };
-        if site.spread || site.spread_keywords {
+        if site.has_spread() {
             gathered.spread(self.state, site)?;
         }
         Ok(gathered)
@@ -70,9 +69,14 @@ impl<'r> Window<'_, 'r> {
 
     /// Gives a call's arguments to a function written in Rust.
     #[inline(always)]
-    fn invoke(&self, site: &CallSite, function: impl FnOnce(Args<'_, 'r>) -> Result<Value<'r>>) -> Result<Value<'r>> {
+    fn invoke(&self, site: &CallSite, function: impl Fn(Args<'_, 'r>) -> Result<Value<'r>>) -> Result<Value<'r>> {
+        let names = &self.constants[site.keywords.range()];
+        let copy = |src: &Src| self.src(*src).clone();
         let result = match self.template.program.sources(site.arguments) {
-            [only] if site.is_positional() => function(Args::new(std::slice::from_ref(self.src(*only)))),
+            _ if site.has_spread() => function(self.gather(site)?.args()),
+            [a] => function(Args::with_keywords(std::slice::from_ref(self.src(*a)), names)),
+            [a, b] => function(Args::with_keywords(&[copy(a), copy(b)], names)),
+            [a, b, c] => function(Args::with_keywords(&[copy(a), copy(b), copy(c)], names)),
             _ => function(self.gather(site)?.args()),
         };
         self.state.check_memory(0)?;
@@ -102,10 +106,36 @@ impl<'r> Window<'_, 'r> {
 }
 
 impl<'r> Machine<'_, '_, 'r> {
+    #[inline(always)]
     pub(super) fn call(&mut self, printed: Option<Escape>, dst: Reg, callee: Reg, call: CallId) -> Result<()> {
         let window = self.window();
-        let (callee, gathered) = (window.reg(callee).clone(), window.gather(&window.template.call(call).site)?);
-        self.call_value(printed, dst, &callee, gathered.args())
+        let (callee, site) = (window.reg(callee).clone(), &window.template.call(call).site);
+        match callee.as_closure() {
+            Some(closure) if !site.has_spread() => {
+                let (template, constants) = (window.template, window.constants);
+                let (caller, base) = (self.frame().base, self.registers.len());
+                for src in template.program.sources(site.arguments) {
+                    let value =
+                        if src.is_constant() { &constants[src.index()] } else { &self.registers[caller + src.index()] };
+                    self.registers.push(value.clone());
+                }
+                self.enter_closure(
+                    closure,
+                    base,
+                    &constants[site.keywords.range()],
+                    self.outcome(closure, printed, dst),
+                )
+            }
+            Some(_) => {
+                let gathered = window.gather(site)?;
+                self.call_value(printed, dst, &callee, gathered.args())
+            }
+            None => {
+                let result = window.invoke(site, |args| window.state.call(&callee, args))?;
+                self.window().set(dst, result);
+                Ok(())
+            }
+        }
     }
 
     pub(super) fn call_method(&mut self, printed: Option<Escape>, dst: Reg, name: NameId, call: CallId) -> Result<()> {
@@ -121,23 +151,43 @@ impl<'r> Machine<'_, '_, 'r> {
         self.call_value(printed, dst, &member(state, receiver, name)?, args)
     }
 
-    #[inline]
     fn call_value(&mut self, printed: Option<Escape>, dst: Reg, callee: &Value<'r>, args: Args<'_, 'r>) -> Result<()> {
         let Some(closure) = callee.as_closure() else {
             let result = self.state.call(callee, args)?;
             self.window().set(dst, result);
             return self.state.check_memory(0);
         };
-        let safe = closure.is_safe(self.state);
-        let writes_text = closure.function().kind != FunctionKind::Expression;
-        let in_place = writes_text && printed.is_some_and(|escape| safe || !self.escapes(escape));
-        self.enter_closure(closure, args, if in_place { Outcome::Printed } else { Outcome::Value { dst, safe } })
+        self.enter_with(closure, args, self.outcome(closure, printed, dst))
     }
 
-    #[inline]
-    pub(super) fn enter_closure(&mut self, closure: &Closure<'r>, args: Args<'_, 'r>, outcome: Outcome) -> Result<()> {
+    /// A call writes straight to the output if its result would be printed unchanged.
+    #[inline(always)]
+    fn outcome(&self, closure: &Closure<'r>, printed: Option<Escape>, dst: Reg) -> Outcome {
+        let (safe, writes_text) = (closure.is_safe(self.state), closure.function().kind != FunctionKind::Expression);
+        let in_place = writes_text && printed.is_some_and(|escape| safe || !self.escapes(escape));
+        if in_place { Outcome::Printed } else { Outcome::Value { dst, safe } }
+    }
+
+    pub(super) fn enter_with(&mut self, closure: &Closure<'r>, args: Args<'_, 'r>, outcome: Outcome) -> Result<()> {
         let base = self.registers.len();
-        self.bind(closure, args)?;
+        self.registers.extend_from_slice(args.values());
+        self.enter_closure(closure, base, args.names(), outcome)
+    }
+
+    /// The arguments are in the registers from `base` on, and the last of them are passed under `names`.
+    #[inline(always)]
+    fn enter_closure(
+        &mut self,
+        closure: &Closure<'r>,
+        base: usize,
+        names: &[Value<'r>],
+        outcome: Outcome,
+    ) -> Result<()> {
+        let function = closure.function();
+        let has_extras = function.takes_caller | function.takes_kwargs | function.takes_varargs;
+        if has_extras || !names.is_empty() || self.registers.len() - base != function.parameters.length() {
+            self.bind(closure, base, names)?;
+        }
         let context = (!self.state.runs_in(&closure.context)).then(|| closure.context.clone());
         self.enter(Position::start(closure.template, closure.index as usize, false), base, outcome, context)?;
         let frame = self.frame();
@@ -145,54 +195,48 @@ impl<'r> Machine<'_, '_, 'r> {
         Ok(())
     }
 
-    /// Pushes the values of a function's parameters.
-    #[inline]
-    fn bind(&mut self, closure: &Closure<'r>, args: Args<'_, 'r>) -> Result<()> {
-        let (state, function) = (self.state, closure.function());
+    /// Turns the arguments into one value for each parameter.
+    #[inline(never)]
+    fn bind(&mut self, closure: &Closure<'r>, base: usize, names: &[Value<'r>]) -> Result<()> {
+        let (state, function, registers) = (self.state, closure.function(), &mut self.registers);
         let parameters = &closure.template.names[function.parameters.range()];
-        let (given, extra) = args.positional().split_at(args.positional().len().min(parameters.len()));
-        self.registers.extend_from_slice(given);
-        state.charge(parameters.len() * args.names().len() / 4)?;
-        let mut named = 0;
-        let mut take = |name: &str| args.keyword(name).inspect(|_| named += 1).cloned();
-        for (index, parameter) in parameters.iter().enumerate().skip(given.len()) {
-            let missing = || match index < function.required {
-                true => Value::undefined_at(Why::PARAMETER, Some(parameter)),
-                false => Value::undefined_at(Why::NOT_GIVEN, None),
-            };
-            self.registers.push(take(parameter.text()).unwrap_or_else(missing));
+        state.charge(parameters.len() * names.len() / 4)?;
+        let given = registers.len() - base - names.len();
+        if given > parameters.len() && !function.takes_varargs {
+            return Err(refusal(closure, &format!("takes at most {} arguments, not {given}", parameters.len())));
+        }
+        // The keyword arguments, last first.
+        let mut named = Values::new();
+        names.iter().for_each(|_| named.push(registers.pop().unwrap_or_default()));
+        let extra = function.takes_varargs.then(|| Value::tuple(registers.drain(base + given.min(parameters.len())..)));
+        let (unfilled, first_unfilled) = (parameters.get(given..).unwrap_or_default(), registers.len());
+        registers.extend(unfilled.iter().zip(given..).map(|(parameter, index)| match index < function.required {
+            true => Value::undefined_at(Why::PARAMETER, Some(parameter)),
+            false => Value::undefined_at(Why::NOT_GIVEN, None),
+        }));
+        let (mut caller, mut kwargs) = (None, Table::default());
+        for name in names {
+            let value = named.pop().unwrap_or_default();
+            if let Some(at) = unfilled.iter().position(|parameter| parameter.is(name)) {
+                registers[first_unfilled + at] = value;
+            } else if function.takes_caller && name.as_str() == Some("caller") {
+                caller = Some(value).filter(|caller| !caller.is_none());
+            } else if function.takes_kwargs {
+                kwargs.insert(state, name.clone(), value)?;
+            } else {
+                let name = name.as_str().unwrap_or_default();
+                let known: Vec<_> = parameters.iter().map(|parameter| parameter.text().to_owned()).collect();
+                let error = refusal(closure, &format!("takes no further keyword argument `{name}`"));
+                return Err(suggest(error, name, &known));
+            }
         }
         if function.takes_caller {
-            let caller = take("caller").filter(|caller| !caller.is_none());
-            self.registers.push(caller.unwrap_or_else(|| Value::undefined("No caller defined")));
+            registers.push(caller.unwrap_or_else(|| Value::undefined("No caller defined")));
         }
-        let is_left = |name: &Value<'r>| {
-            let name = name.as_str();
-            !(function.takes_caller && name == Some("caller")
-                || parameters[given.len()..].iter().any(|it| Some(it.text()) == name))
-        };
-        let mut left = args.keywords().filter(|(name, _)| named < args.names().len() && is_left(name));
         if function.takes_kwargs {
-            let mut table = Table::default();
-            left.try_for_each(|(name, value)| table.insert(state, name.clone(), value.clone()).map(drop))?;
-            self.registers.push(table.into());
-        } else if let Some((name, _)) = left.next() {
-            let name = name.as_str().unwrap_or_default();
-            let known: Vec<_> = parameters.iter().map(|parameter| parameter.text().to_owned()).collect();
-            return Err(suggest(
-                refusal(closure, &format!("takes no further keyword argument `{name}`")),
-                name,
-                &known,
-            ));
+            registers.push(kwargs.into());
         }
-        if function.takes_varargs {
-            self.registers.push(Value::tuple(extra.iter().cloned()));
-        } else if !extra.is_empty() {
-            return Err(refusal(
-                closure,
-                &format!("takes at most {} arguments, not {}", parameters.len(), args.positional().len()),
-            ));
-        }
+        registers.extend(extra);
         Ok(())
     }
 }

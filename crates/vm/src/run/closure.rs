@@ -9,10 +9,10 @@ use stencast_compiler::{Function, FunctionKind};
 
 use super::context::Context;
 use super::machine::{Machine, Outcome};
-use crate::memory::{self, Charge};
+use crate::memory::Charge;
 use crate::raw::output::Output;
 use crate::state::{Holder, with_stack};
-use crate::value::Heap;
+use crate::value::{Heap, with_buffer};
 use crate::{Args, Object, Result, State, Template, Value, ops};
 
 /// The variables of one call that its inner functions read.
@@ -98,18 +98,16 @@ impl<'r> Object<'r> for Closure<'r> {
 
     /// A call from Rust, which takes a machine of its own.
     fn call(&self, state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
-        let (safe, mut buffer) = (self.is_safe(state), memory::take_buffer());
-        let run = || {
-            let mut machine = Machine::new(state, Output::new(&mut buffer, None, 0));
+        let safe = self.is_safe(state);
+        let run = |buffer: &mut String| {
+            let mut machine = Machine::new(state, Output::new(buffer, None, 0));
             machine.output.begin_capture();
-            machine.enter_closure(self, args, Outcome::Host)?;
+            machine.enter_with(self, args, Outcome::Host)?;
             let returned = machine.run()?;
             let text = machine.output.end_capture(state)?;
             Ok(if self.function().kind == FunctionKind::Expression { returned } else { text.with_safety(safe) })
         };
-        let result = state.reenter(|| with_stack(run));
-        memory::return_buffer(buffer);
-        result
+        state.reenter(|| with_stack(|| with_buffer(run)))
     }
 
     fn write_repr(&self, state: &State<'r>, out: &mut String) -> Result<()> {

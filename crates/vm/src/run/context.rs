@@ -10,6 +10,9 @@ use crate::state::Holder;
 use crate::value::{Name, hash_str};
 use crate::{Error, Node, Result, State, Table, Template, Value, View};
 
+/// Few templates have more top-level variables.
+const FIRST_CAPACITY: usize = 16;
+
 /// What the top level of a template, its parents, its blocks and its macros share. An include has one of its own.
 #[derive(Clone)]
 pub(crate) struct Context<'r> {
@@ -34,6 +37,7 @@ pub(crate) struct Context<'r> {
 
 impl<'r> Context<'r> {
     /// A context in which `template` starts.
+    #[inline(always)]
     pub(super) fn new(template: &'r Template, sees_data: bool) -> Context<'r> {
         Context {
             outer: None,
@@ -43,13 +47,14 @@ impl<'r> Context<'r> {
             variables: RefCell::default(),
             imported: RefCell::default(),
             names: Cell::new(if sees_data { 0 } else { u64::MAX }),
-            line: RefCell::new(smallvec::smallvec![template]),
+            line: RefCell::new(SmallVec::from_buf_and_len([template; 4], 1)),
             autoescape: Cell::new(template.program.autoescape()),
             charge: Charge::new(size_of::<Context<'_>>()),
         }
     }
 
     /// The same, seeing these locals and then `outer`.
+    #[inline(always)]
     pub(super) fn within(
         mut self,
         outer: Rc<Context<'r>>,
@@ -86,9 +91,13 @@ impl<'r> Context<'r> {
         Ok(None)
     }
 
+    #[inline(never)]
     pub(super) fn export(&self, state: &State<'r>, name: &'r Name, value: Value<'r>, imported: bool) -> Result<()> {
         let key = name.key.value();
         let mut variables = self.variables.borrow_mut();
+        if variables.length() == 0 {
+            *variables = Table::with_capacity(FIRST_CAPACITY);
+        }
         let replaced = variables.insert(state, key.clone(), value)?;
         self.charge.set(size_of::<Context<'_>>() + size_of_val(self.local_names) + variables.size());
         drop((variables, replaced));
@@ -142,12 +151,21 @@ impl Holder for Context<'_> {
 pub(crate) struct Names<'r> {
     template: Cell<Option<&'r Template>>,
     data: OnceCell<Value<'r>>,
+    no_data: Value<'r>,
     /// The running context. Most renders need none, so the first is only made when it is asked for.
     context: RefCell<Option<Rc<Context<'r>>>>,
     /// The running context's `names`.
     pub(super) shadowed: Cell<u64>,
     /// The modules that have been imported without a context. Each runs once in a render.
     pub(super) modules: RefCell<Vec<(&'r Template, Value<'r>)>>,
+}
+
+impl Names<'_> {
+    /// Breaks the cycle between the first context and its macros. It is the running one once all frames have ended.
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.context.get_mut().iter().for_each(|context| context.clear());
+    }
 }
 
 impl<'r> State<'r> {
@@ -165,21 +183,22 @@ impl<'r> State<'r> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn data(&self) -> &Value<'r> {
-        self.names.data.get_or_init(Value::none)
+        self.names.data.get().unwrap_or(&self.names.no_data)
     }
 
     /// The running context.
     #[inline]
     pub(super) fn context(&self) -> Rc<Context<'r>> {
-        let first = || {
-            let template = self.names.template.get().expect("code only runs after `begin`");
-            let context = Rc::new(Context::new(template, true));
-            self.watch(Rc::downgrade(&context) as _);
-            context
-        };
-        self.names.context.borrow_mut().get_or_insert_with(first).clone()
+        let running = self.names.context.borrow().clone();
+        running.unwrap_or_else(|| self.first_context())
+    }
+
+    #[inline(never)]
+    fn first_context(&self) -> Rc<Context<'r>> {
+        let template = self.names.template.get().expect("code only runs after `begin`");
+        self.names.context.borrow_mut().insert(Rc::new(Context::new(template, true))).clone()
     }
 
     #[inline]

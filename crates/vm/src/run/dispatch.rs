@@ -1,10 +1,13 @@
 //! The dispatch loop: the instructions that need no more than the registers and the end of the output.
 
+use std::hint::cold_path;
+use std::mem::ManuallyDrop;
+
 use stencast_compiler::bytecode::Instr;
 use stencast_compiler::operand::{Escape, Join, Kind, Label, LoopRegs, NameId, Reg, ShortText, Src, Srcs};
 
 use super::machine::Machine;
-use super::members::{item, member, set_member};
+use super::members::{item, known_member, member, set_member};
 use super::window::{Window, is_plain_str};
 use crate::ops::{self, Arithmetic, Comparison};
 use crate::raw::cursor::Cursor;
@@ -21,7 +24,7 @@ impl<'r> Machine<'_, '_, 'r> {
             &mut self.registers[frame.base..],
             &mut self.output,
             #[inline(always)]
-            |cursor| Dispatch { cursor, state }.run(),
+            |cursor| Dispatch { cursor, state, spelling: state.language.spelling }.run(),
         )
     }
 }
@@ -29,6 +32,7 @@ impl<'r> Machine<'_, '_, 'r> {
 struct Dispatch<'d, 'c, 'r> {
     cursor: &'d mut Cursor<'c, 'r>,
     state: &'d State<'r>,
+    spelling: &'r HtmlSpelling,
 }
 
 impl<'r> Dispatch<'_, '_, 'r> {
@@ -42,6 +46,9 @@ impl<'r> Dispatch<'_, '_, 'r> {
                 Instr::LoadUndefined { dst, name } => self.set(dst, Value::undefined_variable(self.cursor.name(name))),
                 Instr::LoadNoElse { dst } => self.set(dst, Value::undefined_at(Why::NO_ELSE, None)),
                 Instr::LoadName { dst, name } => self.set(dst, self.load_name(name)?),
+                Instr::Export { imported, name, src } => {
+                    state.context().export(state, self.cursor.name(name), self.reg(src).clone(), imported)?;
+                }
 
                 Instr::GetAttr { dst, object, name } => self.set(dst, self.member(object, name)?),
                 Instr::GetItem { dst, object, key } => self.set(dst, item(state, self.reg(object), self.src(key))?),
@@ -128,7 +135,8 @@ impl<'r> Dispatch<'_, '_, 'r> {
 
     #[inline(always)]
     fn window(&mut self) -> Window<'_, 'r> {
-        Window { template: self.cursor.template(), registers: self.cursor.registers(), state: self.state }
+        let (template, constants) = (self.cursor.template(), self.cursor.constants());
+        Window { template, constants, registers: self.cursor.registers(), state: self.state }
     }
 
     #[inline(always)]
@@ -146,6 +154,7 @@ impl<'r> Dispatch<'_, '_, 'r> {
         {
             return Ok(found.into());
         }
+        cold_path();
         state.load_name(name)
     }
 
@@ -154,20 +163,31 @@ impl<'r> Dispatch<'_, '_, 'r> {
         let (object, name) = (self.reg(object), self.cursor.name(name));
         match name.remembered(object, self.state.plain.get()) {
             Some(found) => Ok(found.into()),
-            None => member(self.state, object, name),
+            None => {
+                cold_path();
+                member(self.state, object, name)
+            }
         }
     }
 
     #[inline(always)]
     fn is_true(&self, value: &Value<'r>) -> Result<bool> {
-        value.plain_truth(self.state.plain.get()).map_or_else(|| ops::is_true(self.state, value), Ok)
+        let Some(truth) = value.plain_truth(self.state.plain.get()) else {
+            cold_path();
+            return ops::is_true(self.state, value);
+        };
+        Ok(truth)
     }
 
     /// Whether `value` equals the short string `text`.
     #[inline(always)]
     fn is_text(&self, value: &Value<'r>, text: Src) -> Result<bool> {
         let text = self.src(text);
-        if value.is_str() { Ok(value.text_identity() == text.identity()) } else { ops::equals(self.state, value, text) }
+        if value.is_str() || value.plain_truth(self.state.plain.get()).is_some() {
+            return Ok(value.text_identity() == text.identity());
+        }
+        cold_path();
+        ops::equals(self.state, value, text)
     }
 
     #[inline(always)]
@@ -178,6 +198,7 @@ impl<'r> Dispatch<'_, '_, 'r> {
         {
             return Ok(result.into());
         }
+        cold_path();
         ops::arithmetic(self.state, op, left, right)
     }
 
@@ -188,7 +209,10 @@ impl<'r> Dispatch<'_, '_, 'r> {
         let (left, right) = (self.src(left), self.src(right));
         match (left.as_int(), right.as_int(), HOLDS.get(op as usize)) {
             (Some(a), Some(b), Some(holds)) => Ok(holds >> (a.cmp(&b) as i8 + 1) & 1 != 0),
-            _ => ops::compare(self.state, op, left, right),
+            _ => {
+                cold_path();
+                ops::compare(self.state, op, left, right)
+            }
         }
     }
 
@@ -208,59 +232,58 @@ impl<'r> Dispatch<'_, '_, 'r> {
 
     #[inline(always)]
     fn next_round(&mut self, dst: Reg, state: LoopRegs, steps: u32, to: Label) -> Result<()> {
-        let (items, plain) = (self.reg(state.items()), self.state.plain.get());
-        let position = self.reg(state.position()).count() as usize;
+        let ([items, position, round], plain) = (self.cursor.loop_state(state), self.state.plain.get());
         let item = if let Some(items) = items.as_plain_list(plain) {
-            items.get(position).copied()
+            items.get(position.count() as usize).copied()
         } else if let Some(items) = items.as_plain_sequence(plain) {
-            items.item(position)
+            items.item(position.count() as usize)
         } else {
             let goes_on = self.window().next_round(dst, state, steps)?;
             self.jump_if(goes_on, to);
             return Ok(());
         };
         let Some(item) = item else { return Ok(()) };
-        self.state.charge_round(steps)?;
-        self.cursor.reg_mut(state.position()).increment();
-        self.cursor.reg_mut(state.round()).increment();
+        position.increment();
+        round.increment();
         self.set(dst, item.into());
+        self.state.charge_round(steps)?;
         self.cursor.jump(to);
         Ok(())
     }
 
-    /// How to escape, if the output can do it unaided.
+    /// Whether to escape for HTML, if the output can do all that `escape` asks for.
     #[inline(always)]
-    fn spelling(&self, escape: Escape) -> Option<Option<&'r HtmlSpelling>> {
-        match escape {
-            Escape::Off => Some(None),
-            Escape::Html => Some(Some(self.state.language.spelling)),
-            Escape::Dynamic if !self.cursor.template().custom_escape => {
-                Some(self.state.autoescape().then_some(self.state.language.spelling))
-            }
-            _ => None,
+    fn is_html(&self, escape: Escape) -> Option<bool> {
+        if matches!(escape, Escape::Off | Escape::Html) {
+            return Some(escape == Escape::Html);
         }
+        cold_path();
+        (escape == Escape::Dynamic && !self.cursor.template().custom_escape).then(|| self.state.autoescape())
     }
 
     #[inline(always)]
     fn emit(&mut self, escape: Escape, texts: [ShortText; 2], src: Reg) -> bool {
-        let Some(spelling) = self.spelling(escape) else { return false };
-        self.cursor.emit(self.cursor.written(texts, self.reg(src), spelling))
+        let Some(html) = self.is_html(escape) else { return false };
+        self.cursor.emit(self.cursor.written(texts, self.reg(src), html, self.spelling))
     }
 
     #[inline(always)]
     fn emit_member(&mut self, escape: Escape, texts: [ShortText; 2], object: Reg, name: NameId) -> bool {
         let (object, name) = (self.reg(object), self.cursor.name(name));
-        let Some(spelling) = self.spelling(escape) else { return false };
-        let found = name.remembered(object, self.state.plain.get()).map(Value::from);
-        let Some(value) = found.or_else(|| name.find(self.state, object)) else { return false };
-        self.cursor.emit(self.cursor.written(texts, &value, spelling))
+        let Some(html) = self.is_html(escape) else { return false };
+        if let Some(found) = name.remembered(object, self.state.plain.get()) {
+            return self.cursor.emit(self.cursor.written(texts, &ManuallyDrop::new(found.into()), html, self.spelling));
+        }
+        cold_path();
+        let Some(value) = known_member(self.state, object, name) else { return false };
+        self.cursor.emit(self.cursor.written(texts, &value, html, self.spelling))
     }
 
     #[inline(always)]
     fn emit_join(&mut self, escape: Escape, join: Join, parts: Srcs) -> bool {
-        let Some(spelling) = self.spelling(escape) else { return false };
+        let Some(html) = self.is_html(escape) else { return false };
         let accepts = |part: &Value<'r>| is_plain_str(part) || join != Join::Sum && part.as_int().is_some();
-        self.cursor.emit_all(self.cursor.template().program.sources(parts), accepts, spelling)
+        self.cursor.emit_all(self.cursor.template().program.sources(parts), accepts, html, self.spelling)
     }
 }
 

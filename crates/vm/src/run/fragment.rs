@@ -28,7 +28,7 @@ impl<'r> Machine<'_, '_, 'r> {
                 &known,
             ));
         };
-        self.enter_closure(&block, Args::new(&[]), Outcome::Host)?;
+        self.enter_with(&block, Args::new(&[]), Outcome::Host)?;
         self.run()
     }
 
@@ -54,7 +54,7 @@ impl<'r> Machine<'_, '_, 'r> {
         };
         let values: Vec<_> = values.iter().map(|value| value.value().clone()).collect();
         let names: Vec<_> = keywords.iter().map(|name| Value::borrowed_str(name)).collect();
-        self.enter_closure(closure, Args::with_keywords(&values, &names), Outcome::Host)?;
+        self.enter_with(closure, Args::with_keywords(&values, &names), Outcome::Host)?;
         self.run()
     }
 

@@ -31,7 +31,7 @@ impl<'r> Window<'_, 'r> {
     }
 
     /// The next item, and the position after it.
-    #[inline]
+    #[inline(always)]
     fn upcoming(&self, state: LoopRegs) -> Result<(Option<Value<'r>>, u64)> {
         if self.has_read_ahead(state) {
             let position = self.reg(state.ahead_position()).count();
@@ -43,14 +43,14 @@ impl<'r> Window<'_, 'r> {
         Ok((item, position))
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, state: LoopRegs) -> Result<Option<Value<'r>>> {
         let (item, position) = self.upcoming(state)?;
         self.set(state.position(), (position as i64).into());
         Ok(item)
     }
 
-    #[inline]
+    #[inline(always)]
     fn begin_round(&mut self, state: LoopRegs, steps: u32) -> Result<bool> {
         self.state.charge_round(steps)?;
         self.registers[state.round().index()].increment();
@@ -84,7 +84,7 @@ impl<'r> Window<'_, 'r> {
     }
 
     /// Reads the next item ahead, and returns whether there is one.
-    #[inline]
+    #[inline(always)]
     fn peek(&mut self, state: LoopRegs) -> Result<bool> {
         let (item, position) = self.upcoming(state)?;
         self.set(state.ahead(), item.unwrap_or_default());

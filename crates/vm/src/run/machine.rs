@@ -13,6 +13,7 @@ use crate::limits::exceeded;
 use crate::memory::Charge;
 use crate::raw::cursor::Position;
 use crate::raw::output::Output;
+use crate::raw::spare::reuse;
 use crate::{Result, State, Template, Value};
 
 /// Stacks with more registers than this are freed after their render.
@@ -58,13 +59,10 @@ struct Stacks<'r> {
 }
 
 impl Stacks<'_> {
-    /// The same memory, empty, for another render. Collecting a `Vec` into one of the same layout reuses it.
+    /// The same memory, empty, for another render.
     #[inline(always)]
     fn recycle<'other>(self) -> Stacks<'other> {
-        Stacks {
-            frames: self.frames.into_iter().map_while(|_| None).collect(),
-            registers: self.registers.into_iter().map_while(|_| None).collect(),
-        }
+        Stacks { frames: reuse(self.frames), registers: reuse(self.registers) }
     }
 }
 
@@ -83,7 +81,7 @@ pub(super) struct Machine<'m, 'w, 'r> {
 }
 
 impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(state: &'m State<'r>, output: Output<'w>) -> Self {
         let spare = SPARE_STACKS.try_with(|spares| spares.borrow_mut().pop()).ok().flatten();
         let Stacks { frames, registers } = spare.unwrap_or_default().recycle();
@@ -96,14 +94,15 @@ impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
     }
 
     /// The running frame's registers.
-    #[inline]
+    #[inline(always)]
     pub(super) fn window(&mut self) -> Window<'_, 'r> {
         let frame = self.frames.last().expect("instructions run in a frame");
-        Window { registers: &mut self.registers[frame.base..], template: frame.position.template(), state: self.state }
+        let template = frame.position.template();
+        let (registers, constants) = (&mut self.registers[frame.base..], template.constants());
+        Window { registers, constants, template, state: self.state }
     }
 
     /// Runs until the first frame ends.
-    #[inline]
     pub(super) fn run(&mut self) -> Result<Value<'r>> {
         loop {
             match self.dispatch().and_then(|instr| self.step(instr)) {
@@ -128,7 +127,7 @@ impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
     }
 
     /// Pushes a frame whose registers start at `base`, where its arguments are already.
-    #[inline]
+    #[inline(always)]
     pub(super) fn enter(
         &mut self,
         position: Position<'r>,
@@ -148,7 +147,7 @@ impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
             self.charge.set(top * size_of::<Value<'_>>() + depth * size_of::<Frame<'_>>());
             state.check_memory(0)?;
         }
-        self.registers.resize_with(top, Value::none);
+        self.registers.extend((self.registers.len()..top).map(|_| Value::none()));
         if matches!(outcome, Outcome::Value { .. } | Outcome::Module { .. }) {
             self.output.begin_capture();
         }
@@ -159,10 +158,15 @@ impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
     }
 
     /// Ends the running frame, which may have `returned` a value. The result is the machine's, if it is done.
-    #[inline]
+    #[inline(always)]
     pub(super) fn leave(&mut self, returned: Option<Value<'r>>) -> Result<Option<Value<'r>>> {
         let state = self.state;
         let outcome = self.frame().outcome;
+        if outcome == Outcome::Printed {
+            self.pop_frame();
+            self.frame().position.skip_emit();
+            return Ok(None);
+        }
         let result = match outcome {
             Outcome::Value { dst, safe } => {
                 let text = self.output.end_capture(state)?;
@@ -182,11 +186,7 @@ impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
             }
         };
         self.pop_frame();
-        match result {
-            Some((dst, value)) => self.window().set(dst, value),
-            None if outcome == Outcome::Printed => self.frame().position.skip_emit(),
-            None => {}
-        }
+        result.into_iter().for_each(|(dst, value)| self.window().set(dst, value));
         Ok(None)
     }
 
@@ -206,7 +206,7 @@ impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
 }
 
 impl Drop for Machine<'_, '_, '_> {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
         while !self.frames.is_empty() {
             self.pop_frame();

@@ -17,6 +17,12 @@ pub(super) fn member<'r>(state: &State<'r>, object: &Value<'r>, name: &'r Name) 
         .unwrap_or_else(|| Value::undefined_at(Why::member_of(object), Some(name))))
 }
 
+/// The same, if finding it runs none of the host's or the language's code.
+#[inline(never)]
+pub(super) fn known_member<'r>(state: &State<'r>, object: &Value<'r>, name: &'r Name) -> Option<Value<'r>> {
+    name.find(state, object)
+}
+
 /// `object[key]`
 #[inline(never)]
 pub(super) fn item<'r>(state: &State<'r>, object: &Value<'r>, key: &Value<'r>) -> Result<Value<'r>> {

@@ -100,16 +100,15 @@ impl Render<'_> {
 
     /// The value of a template that is an expression.
     pub fn evaluate(&self) -> Result<Frozen> {
-        let mut unused = crate::memory::take_buffer();
-        let result = self.run(Output::new(&mut unused, None, 0), |state, value| {
-            value.reject_if_strict(state)?;
-            Frozen::from_value(state, &value)
-        });
-        crate::memory::return_buffer(unused);
-        result
+        crate::value::with_buffer(|unused| {
+            self.run(Output::new(unused, None, 0), |state, value| {
+                value.reject_if_strict(state)?;
+                Frozen::from_value(state, &value)
+            })
+        })
     }
 
-    #[inline]
+    #[inline(always)]
     fn run<T>(&self, output: Output<'_>, finish: impl for<'r> FnOnce(&State<'r>, Value<'r>) -> Result<T>) -> Result<T> {
         let mut arena = SPARE_ARENA.try_with(Cell::take).ok().flatten().unwrap_or_default();
         let result = {
@@ -123,6 +122,7 @@ impl Render<'_> {
         result.map_err(|error| report::place_at_start(error, self.template))
     }
 
+    #[inline(always)]
     fn run_with<'r>(&'r self, state: &State<'r>, output: Output<'_>) -> Result<Value<'r>> {
         let data = crate::data::with_stack_for(self.settings.limits.max_data_nesting, || self.input.data(state))?;
         state.begin(self.template, data)?;

@@ -3,7 +3,8 @@
 use stencast_compiler::operand::{Escape, ShortText, Text};
 
 use super::machine::Machine;
-use crate::{Error, Result, Value, memory, ops};
+use crate::value::with_buffer;
+use crate::{Error, Result, Value, ops};
 
 impl<'r> Machine<'_, '_, 'r> {
     pub(super) fn write_text(&mut self, text: Text) -> Result<()> {
@@ -47,17 +48,15 @@ impl<'r> Machine<'_, '_, 'r> {
             }
             _ => {}
         }
-        let mut text = memory::take_buffer();
-        (state.language.print)(state, value, escaped && !custom, &mut text)?;
-        if custom {
-            let raw = std::mem::replace(&mut text, memory::take_buffer());
-            if !state.host.escape(&raw, &mut text) {
-                crate::escape_html(&raw, state.language.spelling, &mut text);
+        with_buffer(|text| {
+            (state.language.print)(state, value, escaped && !custom, text)?;
+            if !custom {
+                return self.output.write(state, text);
             }
-            memory::return_buffer(raw);
-        }
-        self.output.write(state, &text)?;
-        memory::return_buffer(text);
-        Ok(())
+            with_buffer(|own| match state.host.escape(text, own) {
+                true => self.output.write(state, own),
+                false => self.output.write_escaped(state, text),
+            })
+        })
     }
 }

@@ -11,13 +11,10 @@ use crate::{Result, Value, ops};
 
 impl<'r> Machine<'_, '_, 'r> {
     /// Runs `instr`. The result is the machine's, if that was its last instruction.
+    #[inline(always)]
     pub(super) fn step(&mut self, instr: &'r Instr) -> Result<Option<Value<'r>>> {
         let state = self.state;
         match *instr {
-            Instr::Export { imported, name, src } => {
-                let window = self.window();
-                state.context().export(state, window.name(name), window.reg(src).clone(), imported)?;
-            }
             Instr::LoadCaptured { dst, depth, slot } => self.load_captured(dst, depth, slot),
             Instr::StoreCaptured { slot, src } => self.store_captured(slot, src),
 

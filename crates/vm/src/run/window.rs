@@ -12,6 +12,7 @@ pub(super) type Values<'r> = SmallVec<[Value<'r>; 4]>;
 
 pub(super) struct Window<'w, 'r> {
     pub(super) registers: &'w mut [Value<'r>],
+    pub(super) constants: &'r [Value<'r>],
     pub(super) template: &'r Template,
     pub(super) state: &'w State<'r>,
 }
@@ -29,7 +30,7 @@ impl<'r> Window<'_, 'r> {
 
     #[inline(always)]
     pub(super) fn src(&self, src: Src) -> &Value<'r> {
-        if src.is_constant() { &self.template.constants()[src.index()] } else { &self.registers[src.index()] }
+        &(if src.is_constant() { self.constants } else { &*self.registers })[src.index()]
     }
 
     #[inline(always)]
@@ -42,9 +43,9 @@ impl<'r> Window<'_, 'r> {
         self.template.program.sources(srcs).iter().map(|src| self.src(*src))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn values(&self, srcs: Srcs) -> Values<'r> {
-        let mut values = Values::with_capacity(srcs.length());
+        let mut values = Values::new();
         self.each(srcs).for_each(|value| values.push(value.clone()));
         values
     }
@@ -54,7 +55,10 @@ impl<'r> Window<'_, 'r> {
         self.state.reserve_items(items.length())?;
         let mut values = self.each(items).cloned();
         Ok(match into {
-            Collection::List => values.collect::<Vec<_>>().into(),
+            Collection::List => Value::build_list(|list| {
+                list.extend(values);
+                Ok(())
+            })?,
             Collection::Tuple => Value::tuple(values),
             Collection::Dict => {
                 let mut table = Table::with_capacity(items.length() / 2);

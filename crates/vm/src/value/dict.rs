@@ -105,7 +105,12 @@ impl<'v, 'r> Dict<'v, 'r> {
         let length = self.length(state);
         state.charge(length)?;
         let (source, mut position) = (self.positioned(state)?, 0);
+        let plain = self.0.as_plain_dict(state.plain.get());
         let next = move || {
+            if let Some(entries) = plain {
+                position += 1;
+                return entries.get(position - 1).map(|entry| entry.map(Value::from));
+            }
             let entry;
             (entry, position) = Dict(&source).entry_from(state, position)?;
             Some(entry)

@@ -7,14 +7,20 @@ use smallvec::SmallVec;
 
 use super::object::Namespace;
 use super::undefined::Why;
+use crate::raw::spare::{self, Spare};
 use crate::run::Closure;
 use crate::state::Holder;
-use crate::{Big, Dict, DictPart, List, Object, Range, Table, Value, View, memory};
+use crate::{Big, Dict, DictPart, List, Node, Object, Range, Result, Table, Value, View, memory};
 
 /// What the allocator and the counts add to each box.
 const BOX_OVERHEAD: usize = 32;
 
+/// A larger buffer goes back to the allocator, so that a thread keeps little between renders.
+const LARGEST_SPARE: usize = 2048;
+
 pub(crate) enum Heap<'r> {
+    /// What a spare box holds; no value refers to one.
+    Vacant,
     Text(String),
     /// Little-endian, in two's complement.
     Big(Vec<u8>),
@@ -42,7 +48,7 @@ impl<'r> Heap<'r> {
             Heap::Range(range) => View::Range(range),
             Heap::Dict(_) => View::Dict(Dict(owner)),
             Heap::DictView(part, dict) => View::DictView(*part, Dict(dict)),
-            Heap::Undefined(..) => View::Undefined,
+            Heap::Undefined(..) | Heap::Vacant => View::Undefined,
             Heap::Namespace(namespace) => View::Object(namespace),
             Heap::Closure(closure) => View::Object(closure),
             Heap::Object(object) => View::Object(&**object),
@@ -50,7 +56,7 @@ impl<'r> Heap<'r> {
     }
 
     /// The bytes that it holds outside its box.
-    #[inline]
+    #[inline(always)]
     fn size(&self) -> usize {
         match self {
             Heap::Text(text) => text.capacity(),
@@ -73,9 +79,47 @@ pub(crate) struct Boxed<'r> {
     pub(crate) indexed: Cell<bool>,
 }
 
-impl Boxed<'_> {
+impl<'r> Boxed<'r> {
+    /// A box that is not counted yet.
+    #[inline(always)]
+    fn new(heap: Heap<'r>) -> Rc<Boxed<'r>> {
+        let Some(mut boxed) = spare::take(Spare::Vacant) else {
+            return Rc::new(Boxed {
+                heap,
+                charged: Cell::new(0),
+                suspected: Cell::new(false),
+                indexed: Cell::new(false),
+            });
+        };
+        std::mem::forget(std::mem::replace(Boxed::contents(&mut boxed), heap));
+        boxed
+    }
+
+    #[inline(always)]
+    fn contents<'b>(unshared: &'b mut Rc<Boxed<'r>>) -> &'b mut Heap<'r> {
+        &mut Rc::get_mut(unshared).expect("nothing refers to a box yet").heap
+    }
+
+    /// Empties a box that the last value has let go of, and keeps it for the next.
+    #[inline(always)]
+    pub(crate) fn recycle(mut last: Rc<Boxed<'r>>) {
+        let Some(boxed) = Rc::get_mut(&mut last) else { return };
+        let is_small = boxed.charged.get() <= LARGEST_SPARE;
+        memory::resize(boxed.charged.take(), 0);
+        boxed.suspected.set(false);
+        boxed.indexed.set(false);
+        match &mut boxed.heap {
+            Heap::Text(text) if is_small && text.capacity() <= LARGEST_SPARE && spare::has_room(Spare::Text) => {
+                text.clear()
+            }
+            Heap::List(items) if is_small && spare::has_room(Spare::List) => items.get_mut().clear(),
+            heap => *heap = Heap::Vacant,
+        }
+        spare::keep(last);
+    }
+
     /// Brings the count of memory up to date after a change.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn recharge(&self) {
         let size = size_of::<Self>() + BOX_OVERHEAD + self.heap.size();
         memory::resize(self.charged.replace(size), size);
@@ -96,17 +140,67 @@ impl Drop for Boxed<'_> {
     #[inline]
     fn drop(&mut self) {
         memory::resize(self.charged.get(), 0);
-        if let Heap::Text(text) = &mut self.heap {
-            memory::return_buffer(std::mem::take(text));
-        }
     }
 }
 
 impl<'r> From<Heap<'r>> for Value<'r> {
-    #[inline]
+    #[inline(always)]
     fn from(heap: Heap<'r>) -> Value<'r> {
-        let boxed = Boxed { heap, charged: Cell::new(0), suspected: Cell::new(false), indexed: Cell::new(false) };
-        boxed.recharge();
-        Value::from_rc(Rc::new(boxed))
+        let size = heap.size();
+        Value::counting(Boxed::new(heap), size)
     }
+}
+
+impl<'r> Value<'r> {
+    /// `size` is what `boxed` holds outside itself.
+    #[inline(always)]
+    fn counting(boxed: Rc<Boxed<'r>>, size: usize) -> Value<'r> {
+        boxed.charged.set(size_of::<Boxed<'_>>() + BOX_OVERHEAD + size);
+        memory::resize(0, boxed.charged.get());
+        Value::from_rc(boxed)
+    }
+
+    /// The string that `write` appends to an empty buffer. Buffers are reused, so this is the cheapest way to make one.
+    #[inline(always)]
+    pub fn build_str(write: impl FnOnce(&mut String) -> Result<()>) -> Result<Value<'r>> {
+        let mut boxed = spare_text();
+        if let Heap::Text(text) = Boxed::contents(&mut boxed) {
+            write(text)?;
+        }
+        Ok(Value::from_text(boxed))
+    }
+
+    #[inline]
+    fn from_text(boxed: Rc<Boxed<'r>>) -> Value<'r> {
+        let Heap::Text(text) = &boxed.heap else { return Value::none() };
+        let (small, size) = (Node::small(text), text.capacity());
+        let Some(small) = small else { return Value::counting(boxed, size) };
+        Boxed::recycle(boxed);
+        small.into()
+    }
+
+    /// The list of what `fill` pushes to an empty one. Buffers are reused, so this is the cheapest way to make one.
+    #[inline(always)]
+    pub fn build_list(fill: impl FnOnce(&mut Vec<Value<'r>>) -> Result<()>) -> Result<Value<'r>> {
+        let mut boxed = spare::take(Spare::List).unwrap_or_else(|| Boxed::new(Heap::List(RefCell::default())));
+        let Heap::List(items) = Boxed::contents(&mut boxed) else { return Ok(Value::none()) };
+        fill(items.get_mut())?;
+        let size = items.get_mut().capacity() * size_of::<Value<'_>>();
+        Ok(Value::counting(boxed, size))
+    }
+}
+
+#[inline]
+fn spare_text<'r>() -> Rc<Boxed<'r>> {
+    spare::take(Spare::Text).unwrap_or_else(|| Boxed::new(Heap::Text(String::new())))
+}
+
+/// Lends `work` an empty buffer.
+#[inline(always)]
+pub(crate) fn with_buffer<T>(work: impl FnOnce(&mut String) -> T) -> T {
+    let mut boxed = spare_text();
+    let Heap::Text(text) = Boxed::contents(&mut boxed) else { unreachable!("a spare text holds a text") };
+    let result = work(text);
+    Boxed::recycle(boxed);
+    result
 }

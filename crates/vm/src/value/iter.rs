@@ -1,6 +1,6 @@
 //! Going through the items of any value.
 
-use super::{Dict, DictPart};
+use super::{Dict, DictPart, Heap};
 use crate::{Error, Iteration, Result, State, Value, View};
 
 /// A place in a sequence. It is plain data, so that a loop can keep it in two registers.
@@ -15,6 +15,9 @@ impl<'r> Value<'r> {
     /// Starts going through its items: a string's characters, a dict's keys, nothing for an undefined value.
     #[inline]
     pub fn iter(&self, state: &State<'r>) -> Result<Iter<'r>> {
+        if self.as_list().is_some() {
+            return Ok(Iter { source: self.clone(), position: 0 });
+        }
         self.try_iter(state)?.ok_or_else(|| self.not_iterable())
     }
 
@@ -61,7 +64,7 @@ impl<'r> Value<'r> {
 
 impl<'r> Iter<'r> {
     /// The next item. It costs a step.
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self, state: &State<'r>) -> Result<Option<Value<'r>>> {
         state.charge(1)?;
         advance(state, &self.source, &mut self.position)
@@ -83,8 +86,19 @@ impl<'r> Iter<'r> {
 }
 
 /// The item of `source` at `position`, which moves on.
-#[inline]
+#[inline(always)]
 pub(crate) fn advance<'r>(state: &State<'r>, source: &Value<'r>, position: &mut u64) -> Result<Option<Value<'r>>> {
+    let item = match (source.as_plain_list(state.plain.get()), source.heap()) {
+        (Some(items), _) => items.get(*position as usize).map(|item| Value::from(*item)),
+        (_, Some(Heap::List(items))) => items.borrow().get(*position as usize).cloned(),
+        _ => return advance_any(state, source, position),
+    };
+    *position += u64::from(item.is_some());
+    Ok(item)
+}
+
+#[inline(never)]
+fn advance_any<'r>(state: &State<'r>, source: &Value<'r>, position: &mut u64) -> Result<Option<Value<'r>>> {
     let index = *position as usize;
     let item = match source.view() {
         View::List(list) => list.get(state, index),

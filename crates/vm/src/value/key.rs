@@ -12,7 +12,8 @@ static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::new);
 
 #[inline]
 pub(crate) fn hash_str(key: Node<'_>) -> u64 {
-    key.as_long_str().map_or_else(|| HASHER.hash_one(key.text_identity()), |text| HASHER.hash_one(text))
+    let [head, word] = key.text_identity();
+    key.as_long_str().map_or_else(|| HASHER.hash_one((head, word)), |text| HASHER.hash_one(text))
 }
 
 /// The hash of anything that can be a key of the host's data.

@@ -17,7 +17,7 @@ use num_bigint::BigInt;
 
 pub(crate) use dict::get_borrowed;
 pub use dict::{Dict, DictPart};
-pub(crate) use heap::{Boxed, Heap};
+pub(crate) use heap::{Boxed, Heap, with_buffer};
 pub use iter::Iter;
 pub(crate) use iter::{advance, advance_entry};
 pub(crate) use key::{Indexed, find_entry, hash_str};
@@ -29,7 +29,7 @@ pub use table::Table;
 pub(crate) use undefined::Why;
 
 use crate::raw::value::Storage;
-use crate::{Big, Node, Result, Shape, Value, memory};
+use crate::{Big, Node, Shape, Value};
 
 /// A value by its type, as templates see it. Where it is stored makes no difference here.
 #[derive(Clone, Copy)]
@@ -87,13 +87,13 @@ impl<'r> Value<'r> {
     /// The list, if it is one.
     #[inline]
     pub fn as_list(&self) -> Option<List<'_, 'r>> {
-        if let View::List(list) = self.view() { Some(list) } else { None }
+        (self.is_host_list() || matches!(self.heap(), Some(Heap::List(_)))).then_some(List(self))
     }
 
     /// The dict, if it is one.
     #[inline]
     pub fn as_dict(&self) -> Option<Dict<'_, 'r>> {
-        if let View::Dict(dict) = self.view() { Some(dict) } else { None }
+        self.is_dict().then_some(Dict(self))
     }
 
     /// The integer of any size, if it is one. As in Python, a boolean is.
@@ -150,14 +150,6 @@ impl<'r> Value<'r> {
     #[inline]
     pub fn borrowed_str(text: &'r str) -> Value<'r> {
         Node::str(text).into()
-    }
-
-    /// The string that `write` appends to an empty buffer. Buffers are reused, so this is the cheapest way to make one.
-    #[inline]
-    pub fn build_str(write: impl FnOnce(&mut String) -> Result<()>) -> Result<Value<'r>> {
-        let mut buffer = memory::take_buffer();
-        write(&mut buffer)?;
-        Ok(buffer.into())
     }
 
     /// `part` as a string that is safe if this one is. If it lies within this string, it is shared where that can be.
@@ -250,9 +242,11 @@ impl From<&str> for Value<'_> {
     #[inline]
     fn from(text: &str) -> Self {
         Node::small(text).map(Value::from).unwrap_or_else(|| {
-            let mut buffer = memory::take_buffer();
-            buffer.push_str(text);
-            Heap::Text(buffer).into()
+            let copy = Value::build_str(|out| {
+                out.push_str(text);
+                Ok(())
+            });
+            copy.unwrap_or_default()
         })
     }
 }
@@ -260,9 +254,7 @@ impl From<&str> for Value<'_> {
 impl From<String> for Value<'_> {
     #[inline]
     fn from(text: String) -> Self {
-        let Some(small) = Node::small(&text) else { return Heap::Text(text).into() };
-        memory::return_buffer(text);
-        small.into()
+        Node::small(&text).map_or_else(|| Heap::Text(text).into(), Value::from)
     }
 }
 

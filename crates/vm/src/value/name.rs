@@ -8,7 +8,7 @@ use super::undefined::Why;
 use super::{Dict, Heap};
 use crate::raw::in_place::HostRecord;
 use crate::raw::node::PlainTags;
-use crate::{Frozen, Methods, Node, State, Value, View};
+use crate::{Frozen, Methods, Node, State, Value};
 
 /// A site stops remembering after this many changes of mind, since each is a write to memory that threads share.
 const MOST_REWRITES: u8 = 16;
@@ -59,6 +59,13 @@ impl Name {
         self.key.node().as_str().unwrap_or_default()
     }
 
+    /// Whether it is the string `other`.
+    #[inline]
+    pub(crate) fn is(&self, other: &Value<'_>) -> bool {
+        let own = self.key.node();
+        if own.is_small_str() { own.identity() == other.text_identity() } else { own.as_str() == other.as_str() }
+    }
+
     /// One of 64 bits, by which a set of names can be summed up.
     #[inline(always)]
     pub(crate) fn bit(&self) -> u64 {
@@ -80,19 +87,19 @@ impl Name {
     /// `object.name`, if `object` is a dict or a namespace and the language has no say in the result.
     #[inline]
     pub(crate) fn find<'r>(&'r self, state: &State<'r>, object: &Value<'r>) -> Option<Value<'r>> {
-        let (found, why) = match (object.heap(), object.view()) {
-            (Some(Heap::Namespace(namespace)), _) => {
+        let (found, why) = match object.heap() {
+            Some(Heap::Namespace(namespace)) => {
                 let table = namespace.0.borrow();
                 (table.find_str(*self.key.node()).and_then(|at| table.value_at(at)).cloned(), Why::NAMESPACE_MEMBER)
             }
-            (_, View::Dict(dict)) if !self.hidden => (self.find_key(state, dict), Why::DICT_MEMBER),
+            _ if !self.hidden && object.is_dict() => (self.find_key(state, Dict(object)), Why::DICT_MEMBER),
             _ => return None,
         };
         found.or_else(|| (!self.names_a_method).then(|| Value::undefined_at(why, Some(self))))
     }
 
     /// The value of this key in `dict`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn find_key<'r>(&'r self, state: &State<'r>, dict: Dict<'_, 'r>) -> Option<Value<'r>> {
         let plain = state.plain.get();
         if let Some(entries) = dict.0.as_plain_dict(plain) {

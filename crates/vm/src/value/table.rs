@@ -6,7 +6,7 @@ use super::key::{hash, hash_str};
 use crate::{Node, Result, State, Value, ops};
 
 /// Up to this many entries, comparing each key is faster than hashing one.
-const MOST_UNINDEXED: usize = 8;
+const MOST_UNINDEXED: usize = 16;
 
 /// Keys with values, in the order in which the keys were first given. It also serves as a set.
 #[derive(Clone, Default)]

@@ -114,7 +114,11 @@ fn join<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
         let escaped_text = |part: &Value<'r>, out: &mut String| escaped(&ops::to_str(state, part)?, out);
         return Ok(write_joined(state, items, &path, &separator, escaped_text)?.with_safety(true));
     }
-    if !state.autoescape() || ops::is_html(state, &separator) {
+    let has_only_plain_items = || {
+        let list = input.as_list().filter(|_| matches!(path, AttributePath::Whole));
+        list.is_some_and(|list| list.iter(state).is_ok_and(|mut items| items.all(|item| !ops::is_html(state, &item))))
+    };
+    if !state.autoescape() || ops::is_html(state, &separator) || has_only_plain_items() {
         return write_joined(state, items, &path, &separator, plain);
     }
     // One safe part makes the whole safe, so all must be seen before the first is written.

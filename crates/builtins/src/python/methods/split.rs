@@ -1,6 +1,6 @@
 //! The methods that cut a string into parts.
 
-use stencast_vm::{Args, Error, Result, State, Value};
+use stencast_vm::{Args, Error, Result, State, Value, ops};
 
 use super::Side;
 use crate::python::argument::{given, integer, limit, string};
@@ -10,15 +10,17 @@ use crate::python::text::{self, is_space};
 pub(super) fn split<'r>(state: &State<'r>, args: Args<'_, 'r>, side: Side) -> Result<Value<'r>> {
     let ([receiver], [separator, most_cuts]) = args.bind([""], ["sep", "maxsplit"])?;
     let (text, most_parts) = (string(receiver)?, limit(most_cuts)?.saturating_add(1));
-    let mut parts = match (given(separator).map(|separator| nonempty(state, separator)).transpose()?, side) {
-        (Some(separator), Side::Start) => collect(state, receiver, text.splitn(most_parts, separator)),
-        (Some(separator), Side::End) => collect(state, receiver, text.rsplitn(most_parts, separator)),
-        (None, _) => collect(state, receiver, words(text, most_parts, side)),
-    }?;
-    if side == Side::End {
-        parts.reverse();
+    match (given(separator).map(|separator| nonempty(state, separator)).transpose()?, side) {
+        (Some(separator), Side::Start) => collect(state, receiver, cut(text, separator, most_parts), side),
+        (Some(separator), Side::End) => collect(state, receiver, text.rsplitn(most_parts, separator), side),
+        (None, _) => collect(state, receiver, words(text, most_parts, side), side),
     }
-    Ok(parts.into())
+}
+
+/// `text.splitn(most_parts, separator)`, which takes long to start.
+fn cut<'t>(text: &'t str, separator: &'t str, most_parts: usize) -> impl Iterator<Item = &'t str> {
+    let ends = ops::find_each(text, separator).take(most_parts - 1).chain([text.len()]);
+    ends.scan(0, move |start, end| Some(&text[std::mem::replace(start, end + separator.len())..end]))
 }
 
 /// The words from one side on. The last of `most_parts` is all that is left, with the white space at its far end.
@@ -40,7 +42,7 @@ fn words(mut rest: &str, most_parts: usize, side: Side) -> impl Iterator<Item = 
 pub(super) fn split_lines<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let ([receiver], [keep_ends]) = args.bind([""], ["keepends"])?;
     let keep_ends = keep_ends.map_or(Ok(0), integer)? != 0;
-    Ok(collect(state, receiver, text::split_lines(string(receiver)?, keep_ends))?.into())
+    collect(state, receiver, text::split_lines(string(receiver)?, keep_ends), Side::Start)
 }
 
 /// `partition` and `rpartition`
@@ -67,20 +69,26 @@ fn nonempty<'v>(state: &State<'_>, separator: &'v Value<'_>) -> Result<&'v str> 
     if text.is_empty() { Err(Error::runtime("the separator is empty")) } else { Ok(text) }
 }
 
+/// A list of `parts`, which were found from `side` on.
 #[inline]
 fn collect<'t, 'r>(
     state: &State<'r>,
     whole: &Value<'r>,
     parts: impl Iterator<Item = &'t str>,
-) -> Result<Vec<Value<'r>>> {
+    side: Side,
+) -> Result<Value<'r>> {
     state.reserve(string(whole)?.len())?;
-    let mut values = Vec::new();
-    for part in parts {
-        state.charge(1)?;
-        if values.len() == values.capacity() {
-            state.reserve_items(values.len() * 2)?;
+    Value::build_list(|values| {
+        for part in parts {
+            state.charge(1)?;
+            if values.len() == values.capacity() {
+                state.reserve_items(values.len() * 2)?;
+            }
+            values.push(whole.substring(part));
         }
-        values.push(whole.substring(part));
-    }
-    Ok(values)
+        if side == Side::End {
+            values.reverse();
+        }
+        Ok(())
+    })
 }

@@ -153,12 +153,15 @@ pub fn replace<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let new = insertable(state, receiver, new)?;
     let (text, old, new, count) = (string(receiver)?, string(old)?, string(&new)?, limit(count)?);
     state.charge_bytes(text.len() + old.len())?;
-    if !text.contains(old) {
+    if ops::find(text, old).is_none() {
         return Ok(receiver.clone());
     }
+    // The empty string stands before each character, and at the end.
+    let gaps = text.char_indices().map(|(at, _)| at).chain([text.len()]).take(if old.is_empty() { count } else { 0 });
+    let places = gaps.chain(ops::find_each(text, old).take(if old.is_empty() { 0 } else { count }));
     build_like(receiver, |out| {
         let mut copied = 0;
-        for (start, _) in text.match_indices(old).take(count) {
+        for start in places {
             state.charge(1)?;
             out.push_str(&text[copied..start]);
             text::push(state, new, out)?;
