@@ -50,6 +50,12 @@ pub(super) struct Builder {
     pub(super) output_only: Vec<Range<Label>>,
 }
 
+impl Builder {
+    pub(super) fn new() -> Builder {
+        Builder { code: Vec::with_capacity(24), labels: Vec::with_capacity(16), ..Builder::default() }
+    }
+}
+
 impl Compiler<'_, '_> {
     pub(super) fn emit(&mut self, instr: Instr, span: Span) {
         self.draft(Draft::Instr(instr), span);

@@ -15,7 +15,7 @@ impl<'a> Compiler<'a, '_> {
     pub(super) fn inner_function(&mut self, compile: impl FnOnce(&mut Self) -> Function) -> FunctionId {
         let id = FunctionId(self.program.functions.len() as u32);
         self.program.functions.push(Function::default());
-        let mut outer = std::mem::take(&mut self.function);
+        let mut outer = std::mem::replace(&mut self.function, super::Builder::new());
         self.scopes.outer_slots.push(outer.slots);
         let function = self.scope(compile);
         self.program.functions[id.index()] = self.assemble(function);

@@ -92,11 +92,16 @@ impl<'a, 'o> Compiler<'a, 'o> {
             options,
             program: Program {
                 functions: vec![Function::default()],
+                // Enough for a small template, which then allocates each table once.
+                text: String::with_capacity(512),
+                constants: Vec::with_capacity(32),
+                names: Vec::with_capacity(16),
+                locals: String::with_capacity(64),
                 autoescape: options.autoescape,
                 ..Program::default()
             },
-            function: Builder::default(),
-            scopes: Scopes::default(),
+            function: Builder::new(),
+            scopes: Scopes::new(),
             around: Surroundings { autoescape: options.autoescape, ..Surroundings::default() },
             parent: templates::Parent::default(),
             block_names: AHashSet::default(),

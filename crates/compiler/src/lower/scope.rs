@@ -72,6 +72,11 @@ pub(super) struct Scopes<'a> {
 }
 
 impl<'a> Scopes<'a> {
+    pub(super) fn new() -> Scopes<'a> {
+        let (variables, visible) = (Vec::with_capacity(12), AHashMap::with_capacity(12));
+        Scopes { variables, visible, open: Vec::with_capacity(12), ..Scopes::default() }
+    }
+
     fn get(&mut self, id: VarId) -> &mut Variable<'a> {
         &mut self.variables[id.0 as usize]
     }
@@ -238,7 +243,7 @@ impl<'a> Compiler<'a, '_> {
 
     /// The loop that `name` means, if it has no object.
     pub(super) fn loop_named(&mut self, name: &str) -> Option<LoopInRegisters> {
-        let id = self.scopes.find(name).filter(|_| name == "loop")?;
+        let id = (name == "loop").then(|| self.scopes.find(name))??;
         if let Home::Loop(found) = self.scopes.get(id).home { Some(found) } else { None }
     }
 

@@ -69,7 +69,15 @@ pub fn same_or_equal<'r>(state: &State<'r>, left: &Value<'r>, right: &Value<'r>)
 }
 
 /// `left == right`
+#[inline]
 pub fn equals<'r>(state: &State<'r>, left: &Value<'r>, right: &Value<'r>) -> Result<bool> {
+    if left.is_small_str() && right.is_str() {
+        return Ok(left.text_identity() == right.text_identity());
+    }
+    equal_in_full(state, left, right)
+}
+
+fn equal_in_full<'r>(state: &State<'r>, left: &Value<'r>, right: &Value<'r>) -> Result<bool> {
     Ok(match (left.view(), right.view()) {
         (View::Str(a), View::Str(b)) => a.len() == b.len() && state.charge_bytes(a.len()).map(|()| a == b)?,
         (View::Undefined, _) | (_, View::Undefined) => {

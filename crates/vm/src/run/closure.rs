@@ -60,7 +60,7 @@ impl<'r> Closure<'r> {
     }
 
     /// Whether the text that a call makes now is a safe string.
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_safe(&self, state: &State<'r>) -> bool {
         match self.function().kind {
             FunctionKind::Block | FunctionKind::Loop { escape: Escape::Dynamic } => self.context.autoescape.get(),

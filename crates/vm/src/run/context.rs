@@ -192,13 +192,13 @@ impl<'r> State<'r> {
     #[inline]
     pub(super) fn context(&self) -> Rc<Context<'r>> {
         let running = self.names.context.borrow().clone();
-        running.unwrap_or_else(|| self.first_context())
+        running.unwrap_or_else(|| self.names.context.borrow_mut().insert(self.first_context()).clone())
     }
 
     #[inline(never)]
     fn first_context(&self) -> Rc<Context<'r>> {
         let template = self.names.template.get().expect("code only runs after `begin`");
-        self.names.context.borrow_mut().insert(Rc::new(Context::new(template, true))).clone()
+        Rc::new(Context::new(template, true))
     }
 
     #[inline]
@@ -211,9 +211,8 @@ impl<'r> State<'r> {
     pub(super) fn switch_context(&self, context: Rc<Context<'r>>) -> Rc<Context<'r>> {
         self.names.shadowed.set(context.names.get());
         self.autoescape.set(context.autoescape.get());
-        let previous = self.context();
-        self.names.context.replace(Some(context));
-        previous
+        let previous = self.names.context.replace(Some(context));
+        previous.unwrap_or_else(|| self.first_context())
     }
 
     /// What `LoadName` loads.

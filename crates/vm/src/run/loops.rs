@@ -119,6 +119,8 @@ impl<'r> Window<'_, 'r> {
                 self.set(state.items(), rest.into());
                 self.set(state.position(), 0i64.into());
                 length
+            } else if let Some(list) = items.as_list() {
+                list.length(self.state)
             } else {
                 crate::ops::length(self.state, &items)?
             };

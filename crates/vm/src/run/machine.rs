@@ -1,6 +1,6 @@
 //! The stacks of frames and registers. A call in a template pushes a frame here, and never recurses in Rust.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::rc::Rc;
 
 use stencast_compiler::operand::Reg;
@@ -18,9 +18,8 @@ use crate::{Result, State, Template, Value};
 
 /// Stacks with more registers than this are freed after their render.
 const MOST_KEPT_REGISTERS: usize = 1 << 14;
-/// Each call from Rust has stacks of its own, so only short ones may go uncounted, and only a few be kept.
+/// Each call from Rust has stacks of its own, so only short ones may go uncounted.
 const MOST_UNCOUNTED_REGISTERS: usize = 1 << 9;
-const MOST_KEPT_STACKS: usize = 8;
 
 pub(super) struct Frame<'r> {
     pub(super) position: Position<'r>,
@@ -52,22 +51,9 @@ pub(super) enum Outcome {
     Host,
 }
 
-#[derive(Default)]
-struct Stacks<'r> {
-    frames: Vec<Frame<'r>>,
-    registers: Vec<Value<'r>>,
-}
-
-impl Stacks<'_> {
-    /// The same memory, empty, for another render.
-    #[inline(always)]
-    fn recycle<'other>(self) -> Stacks<'other> {
-        Stacks { frames: reuse(self.frames), registers: reuse(self.registers) }
-    }
-}
-
 thread_local! {
-    static SPARE_STACKS: RefCell<Vec<Stacks<'static>>> = const { RefCell::new(Vec::new()) };
+    static SPARE_FRAMES: Cell<Vec<Frame<'static>>> = const { Cell::new(Vec::new()) };
+    static SPARE_REGISTERS: Cell<Vec<Value<'static>>> = const { Cell::new(Vec::new()) };
 }
 
 pub(super) struct Machine<'m, 'w, 'r> {
@@ -83,8 +69,8 @@ pub(super) struct Machine<'m, 'w, 'r> {
 impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
     #[inline(always)]
     pub(super) fn new(state: &'m State<'r>, output: Output<'w>) -> Self {
-        let spare = SPARE_STACKS.try_with(|spares| spares.borrow_mut().pop()).ok().flatten();
-        let Stacks { frames, registers } = spare.unwrap_or_default().recycle();
+        let frames = reuse(SPARE_FRAMES.try_with(Cell::take).unwrap_or_default());
+        let registers = reuse(SPARE_REGISTERS.try_with(Cell::take).unwrap_or_default());
         Machine { state, frames, registers, output, quiet: None, charge: Charge::new(0) }
     }
 
@@ -105,7 +91,10 @@ impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
     /// Runs until the first frame ends.
     pub(super) fn run(&mut self) -> Result<Value<'r>> {
         loop {
-            match self.dispatch().and_then(|instr| self.step(instr)) {
+            match self.dispatch().and_then(
+                #[inline(always)]
+                |instr| self.step(instr),
+            ) {
                 Ok(None) => {}
                 Ok(Some(result)) => return Ok(result),
                 Err(error) => self.rescue(error).map_err(|error| self.report(error))?,
@@ -147,11 +136,17 @@ impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
             self.charge.set(top * size_of::<Value<'_>>() + depth * size_of::<Frame<'_>>());
             state.check_memory(0)?;
         }
-        self.registers.extend((self.registers.len()..top).map(|_| Value::none()));
+        self.registers.reserve(top.saturating_sub(self.registers.len()));
+        while self.registers.len() < top.min(self.registers.capacity()) {
+            self.registers.push(Value::none());
+        }
         if matches!(outcome, Outcome::Value { .. } | Outcome::Module { .. }) {
             self.output.begin_capture();
         }
         let caller_context = context.map(|context| state.switch_context(context));
+        self.frames.reserve(1);
+        // With the room in plain sight, the frame is built where it goes rather than copied there.
+        assert!(self.frames.len() < self.frames.capacity());
         self.frames.push(Frame { position, base, outer: None, captured: None, level: 0, caller_context, outcome });
         state.call_depth.set(depth + 1);
         Ok(())
@@ -211,16 +206,10 @@ impl Drop for Machine<'_, '_, '_> {
         while !self.frames.is_empty() {
             self.pop_frame();
         }
-        let stacks =
-            Stacks { frames: std::mem::take(&mut self.frames), registers: std::mem::take(&mut self.registers) };
-        if stacks.registers.capacity().max(stacks.frames.capacity()) <= MOST_KEPT_REGISTERS {
-            let stacks = stacks.recycle();
-            let _ = SPARE_STACKS.try_with(|spares| {
-                let mut spares = spares.borrow_mut();
-                if spares.len() < MOST_KEPT_STACKS {
-                    spares.push(stacks);
-                }
-            });
+        if self.registers.capacity().max(self.frames.capacity()) <= MOST_KEPT_REGISTERS {
+            // These fail only while the thread ends.
+            let _ = SPARE_FRAMES.try_with(|spare| spare.set(reuse(std::mem::take(&mut self.frames))));
+            let _ = SPARE_REGISTERS.try_with(|spare| spare.set(reuse(std::mem::take(&mut self.registers))));
         }
     }
 }

@@ -52,6 +52,9 @@ impl<'r> Window<'_, 'r> {
 
     #[inline(never)]
     pub(super) fn collect(&self, into: Collection, items: Srcs) -> Result<Value<'r>> {
+        if into == Collection::List && items.length() == 0 {
+            return Value::build_list(|_| Ok(()));
+        }
         self.state.reserve_items(items.length())?;
         let mut values = self.each(items).cloned();
         Ok(match into {
