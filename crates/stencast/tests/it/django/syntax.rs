@@ -35,6 +35,7 @@ fn each_mistake_names_its_place_and_cause() {
         ("{% else %}", 1, "`else` belongs to no tag that is open here"),
         ("{% for a b in c %}{% endfor %}", 10, "`for` does not expect `b` here"),
         ("{% cycle a b as c loud %}", 19, "`cycle` does not expect `loud` here"),
+        ("{% regroup a by b as c| %}", 22, "`regroup` does not expect `c|` here"),
         ("{% cycle a %}", 10, "no earlier cycle is named `a`"),
         ("{{ a }}{% extends 'b' %}", 8, "`extends` must be the first tag in a template"),
         ("{% block a %}{% endblock b %}", 14, "this `endblock` does not name the block `a`"),

@@ -44,6 +44,7 @@ fn small_tags() {
         &[
             ("{% regroup words by 0|upper as g %}{% for k, v in g %}{{ k }}{{ v|length }}{% endfor %}", "A2B1"),
             ("{% firstof missing 0 tag %}{% firstof tag as t %}{{ t }}", "&lt;&lt;"),
+            ("{% widthratio 1|add:missing 1 1 as tag %}{{ tag }}", "&lt;"),
             ("{% widthratio 5 2 1 %} {% widthratio 1 0 9 %} [{% widthratio tag 1 9 %}]", "2 0 []"),
             (r#"{% now "<jS \o\f F>" %} {% now "<Y" as year %}{{ year }}"#, "<15th of June> &lt;2030"),
             ("{% querystring page=None tag=words|slice:'2' %}", "?q=a+b&amp;tag=ab&amp;tag=ac"),

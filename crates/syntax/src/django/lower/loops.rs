@@ -6,7 +6,7 @@ use super::{LOOP_NOTES, Lowering, Result, Statements, Tag};
 use crate::ast::{Body, Expr, ExprKind, For, Ident, Stmt, StmtKind, Target};
 use crate::django::grammar::tags;
 use crate::django::grammar::value::{Term, Value};
-use crate::django::words::part;
+use crate::django::words::{is_name_character, part};
 
 const FOR_USAGE: &str = "item in items";
 
@@ -72,6 +72,9 @@ pub fn regroup<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, out: &mut Stateme
     const GROUPS: &str = "<the groups>";
     let at = this.at(tag.span);
     let (items, key, name) = tag.parse(tags::regroup(), USAGE)?;
+    if name.name.starts_with('_') || !name.name.chars().all(is_name_character) {
+        return Err(tag.misfit(Some(name), USAGE));
+    }
     let items = at.intrinsic("items", &[this.loose_value(items, Missing::None)?]);
     // While the keys are worked out, the result's name stands for the item.
     let item = at.name(local_name(name.name));

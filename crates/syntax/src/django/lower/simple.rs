@@ -2,7 +2,7 @@
 
 use super::values::Missing;
 use super::{Lowering, Result, Statements, Tag};
-use crate::ast::{Expr, ExprKind, Ident, Literal, Stmt, StmtKind};
+use crate::ast::{Branch, Comparison, Expr, ExprKind, Ident, Literal, Stmt, StmtKind};
 use crate::django::grammar::tags;
 
 impl<'a> Lowering<'a, '_> {
@@ -46,11 +46,15 @@ pub fn now<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, out: &mut Statements<
 }
 
 pub fn width_ratio<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, out: &mut Statements<'a>) -> Result<()> {
+    const RATIO: &str = "<the ratio>";
     let at = this.at(tag.span);
     let (words, target) = tag.parse(tags::width_ratio(), "value maximum width as name")?;
     let numbers: Vec<_> = words.iter().map(|&word| this.value(word, Missing::Empty)).collect::<Result<_>>()?;
-    let ratio = at.attempt(at.intrinsic("widthratio", &numbers), Literal::Str(""), true);
-    out.push(this.print_or_assign(ratio, target));
+    // If a filter's argument is missing, the tag does nothing at all.
+    let ratio = at.attempt(at.intrinsic("widthratio", &numbers), Literal::None, true);
+    let test = at.compare(at.name(RATIO), Comparison::NotEqual, at.literal(Literal::None));
+    let body = at.slice(&[this.print_or_assign(at.name(RATIO), target)]);
+    out.push(at.with(&[at.binding(RATIO, ratio)], &[at.choice(&[Branch { test, body }], &[])]));
     Ok(())
 }
 
