@@ -189,7 +189,8 @@ PRODUCTIONS = {
         $value and $value or $value ; $record.note ; $record.get('note') ; $dict[$key] ; $dict.a ; $sized[$index]
         $ints.0 ; $iterable|first ; $sized|last ; $undefined ; $value.nothing ; $value[$value] ; $record|attr('name')
         $value|unknown if $bool and $bool and $bool else $value
-        [xs, $mutation, xs] ; xs ~ $mutation ~ xs ; xs + [$mutation] + xs ; [$value, $value][$index] ; $undefined.deeper ; $oddnumber ; none ; $mutation ; $record.kids[0]
+        [xs, $mutation, xs] ; xs ~ $mutation ~ xs ; xs + [$mutation] + xs ; [$value, $value][$index]
+        $undefined.deeper ; $oddnumber ; none ; $mutation ; $record.kids[0]
     """),
     "other": _patterns("""
         $tuple ; $view ; $matrix ; $record ; $pairs|list ; [$value, $value] ; {$scalar: $value, $scalar: $value}
