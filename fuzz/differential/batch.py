@@ -1,14 +1,17 @@
 """`stencast batch` as a co-process."""
 
 import json
+import select
 import subprocess
 from pathlib import Path
 
 from .case import Reply, Request
 
+PATIENCE_SECONDS = 30
+
 
 class Batch:
-    """Starts the command when it is needed, and again after a crash."""
+    """Starts the command when it is needed, and again after a crash or a hang."""
 
     def __init__(self, binary: Path) -> None:
         self._binary = binary
@@ -21,6 +24,9 @@ class Batch:
         assert requests is not None and replies is not None
         requests.write(json.dumps(request).encode() + b"\n")
         requests.flush()
+        if not select.select([replies], [], [], PATIENCE_SECONDS)[0]:
+            self.close()
+            return Reply("hang", f"no reply within {PATIENCE_SECONDS} seconds")
         line = replies.readline()
         if not line:
             return Reply("crash", f"exit status {self.close()}")

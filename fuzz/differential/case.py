@@ -52,7 +52,7 @@ class Reply:
     """What an engine made of a request."""
 
     outcome: str
-    """`output`, one of the protocol's kinds of error, or `crash`."""
+    """`output`, one of the protocol's kinds of error, `crash` or `hang`."""
 
     text: str = field(default="")
     """The output, or the error's message."""
@@ -63,7 +63,7 @@ class Reply:
             return self == original
         if original.outcome in ("undefined", "not_found"):
             return self.outcome == original.outcome
-        return self.outcome not in ("output", "request", "crash")
+        return self.outcome not in ("output", "request", "crash", "hang")
 
 
 @dataclass(frozen=True)

@@ -90,7 +90,7 @@ def _render_changed(request: Request, entries: list[str]) -> Reply:
 
 
 def explain(request: Request, ours: Reply, original: Reply) -> str | None:
-    if ours.outcome in ("crash", "request"):
+    if ours.outcome in ("crash", "hang", "request"):
         return None
     for entries in ([], *([entry] for entry in CHANGES), list(CHANGES)):
         changed = _render_changed(request, entries) if entries else original

@@ -47,7 +47,7 @@ MENDED_COMPILERS = {"constant folding": WithoutFolding, "a captured include with
 
 
 def explain(request: Request, ours: Reply, original: Reply) -> str | None:
-    if ours.outcome in ("crash", "request"):
+    if ours.outcome in ("crash", "hang", "request"):
         return None
     for bug, compiler in MENDED_COMPILERS.items():
         if ours.agrees_with(render(request, compiler)):

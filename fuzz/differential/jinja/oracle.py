@@ -97,7 +97,7 @@ def render(request: Request, code_generator: type[CodeGenerator] = CodeGenerator
             template = environment.get_template(request["template"])
             return Reply("output", template.render(copy.deepcopy(request["context"])))
     except TookTooLong:
-        return Reply("limit", "took too long")
+        return Reply("hang", f"no reply within {CPU_SECONDS} seconds")
     except Exception as error:
         return Reply(_kind(error), f"{type(error).__name__}: {error}")
     finally:
