@@ -29,6 +29,9 @@ impl Setup {
 
 const FIELDS: [&str; 7] = ["id", "dialect", "templates", "template", "context", "state", "options"];
 
+/// A template's code may repeat its name for each tag.
+const LONGEST_NAME: usize = 255;
+
 impl Request {
     /// A field that is null counts as left out.
     pub fn read(fields: &Value) -> Result<Request, Invalid> {
@@ -37,7 +40,7 @@ impl Request {
         }
         let is_known = |name: &Value| name.as_str().is_some_and(|name| FIELDS.contains(&name));
         if let Some((name, _)) = fields.entries().find(|(name, _)| !is_known(name)) {
-            return Err(format!("unknown field {name:?}; the fields are {}", FIELDS.join(", ")));
+            return Err(format!("unknown field {}; the fields are {}", quote(&name), FIELDS.join(", ")));
         }
         let field = |name: &str| fields.get(name).filter(|value| value.kind() != Kind::None);
         let object = |name: &str| match field(name) {
@@ -50,7 +53,12 @@ impl Request {
         };
         let (templates, state) = (object("templates")?, object("state")?);
         if let Some((name, _)) = templates.entries().find(|(_, source)| source.as_str().is_none()) {
-            return Err(format!("the source of template {name:?} must be a string"));
+            return Err(format!("the source of template {} must be a string", quote(&name)));
+        }
+        if let Some((name, _)) =
+            templates.entries().find(|(name, _)| name.as_str().is_some_and(|name| name.len() > LONGEST_NAME))
+        {
+            return Err(format!("the name {} is longer than {LONGEST_NAME} bytes", quote(&name)));
         }
         check_state(dialect, &state)?;
         Ok(Request {
@@ -67,6 +75,12 @@ fn check_state(dialect: Dialect, state: &Value) -> Result<(), Invalid> {
         return Err("`state` is only for the dialect `maxbot`".to_owned());
     }
     crate::state::check(state)
+}
+
+/// The start of a name, which may be as long as the line.
+fn quote(name: &Value) -> String {
+    let name = name.as_str().unwrap_or_default();
+    format!("{:?}", &name[..name.floor_char_boundary(LONGEST_NAME)])
 }
 
 pub fn text<'v>(name: &str, value: &'v Value) -> Result<&'v str, Invalid> {

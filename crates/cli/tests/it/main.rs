@@ -7,6 +7,11 @@ mod eval;
 mod files;
 mod manual;
 mod render;
+#[path = "../../../stencast/tests/it/safety/runaways.rs"]
+#[expect(dead_code, reason = "which limit comes first depends on the clock here")]
+mod runaways;
+#[cfg(target_os = "linux")]
+mod untrusted;
 
 use std::fs;
 use std::io::Write;

@@ -6,5 +6,6 @@ mod jinja_builtins;
 mod json;
 mod library;
 mod python;
+mod safety;
 mod short_circuit;
 mod statements;
