@@ -3,6 +3,8 @@
 #![no_main]
 
 // The command is only a binary, so its modules are compiled here again.
+#[path = "../../crates/cli/src/batch/cache.rs"]
+mod cache;
 #[path = "../../crates/cli/src/batch/options.rs"]
 mod options;
 #[path = "../../crates/cli/src/batch/request.rs"]
@@ -13,7 +15,7 @@ mod server;
 use stencast::{Limits, Value};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let mut server = server::Server::new(stencast_fuzz::limits(), None);
+    let server = server::Server::new(stencast_fuzz::limits(), None);
     for reply in input.split(|&byte| byte == b'\n').filter_map(|line| server.answer(line)) {
         let text = reply.to_json().unwrap();
         let read = Value::from_json_within(&text, Limits::default().max_data_nesting(usize::MAX)).unwrap();

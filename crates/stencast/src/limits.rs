@@ -4,6 +4,13 @@ use std::time::Duration;
 
 use stencast_vm as vm;
 
+use crate::error::source_too_large;
+
+/// Compiling takes memory and time by the words and marks of a source, far more than by its bytes. A source may have
+/// one for this many bytes of `max_memory`, and can always have as many as `Limits::untrusted` allows.
+const MEMORY_PER_PIECE: usize = 64;
+const FEWEST_PIECES: usize = 1 << 20;
+
 /// The bounds on loading and rendering. Passing one is an error of kind [`Limit`](crate::ErrorKind::Limit), which
 /// names the setting that raises it.
 ///
@@ -30,7 +37,8 @@ pub struct Limits {
     pub max_call_depth: usize,
     /// Units of work, about one for each round of a loop, call, item visited or 32 bytes of text: 10^9.
     pub max_steps: u64,
-    /// Bytes held by the values that a render makes: 1 GiB.
+    /// Bytes held by the values that a render makes: 1 GiB. The environment's setting also bounds the words and marks
+    /// of a source, at one for each 64 bytes.
     pub max_memory: usize,
     /// Bytes of output: 1 GiB.
     pub max_output: u64,
@@ -78,9 +86,30 @@ impl Limits {
         Limits { timeout: timeout.into(), ..self }
     }
 
+    /// Refuses a source that is too large to compile.
+    pub(crate) fn admit(&self, name: &str, text: &str) -> vm::Result<()> {
+        if text.len() > self.max_source {
+            return Err(source_too_large(name, self.max_source));
+        }
+        let most = (self.max_memory / MEMORY_PER_PIECE).max(FEWEST_PIECES);
+        if text.len() > most && words_and_marks(text) > most {
+            let message = format!(
+                "the source of `{name}` has more than the limit of {most} words and marks; raise `max_memory` to allow more"
+            );
+            return Err(vm::Error::new(vm::ErrorKind::Limit, message));
+        }
+        Ok(())
+    }
+
     #[inline]
     pub(crate) fn of_render(&self) -> vm::Limits {
         let Limits { max_steps, max_memory, max_output, max_call_depth, max_data_nesting, timeout, .. } = *self;
         vm::Limits { max_steps, max_memory, max_output, max_call_depth, max_data_nesting, timeout }
     }
+}
+
+/// About the most tokens that `text` can have, in any language.
+fn words_and_marks(text: &str) -> usize {
+    let marks = text.chars().filter(|character| !character.is_alphanumeric() && !character.is_whitespace()).count();
+    marks + text.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty()).count()
 }

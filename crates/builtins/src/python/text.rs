@@ -87,6 +87,13 @@ pub fn push_repeated(state: &State<'_>, fill: char, count: usize, out: &mut Stri
     Ok(())
 }
 
+/// Pays what changing the case of `text` costs beyond reading it. Outside ASCII each character is looked up in tables.
+#[inline]
+pub fn charge_case_change(state: &State<'_>, text: &str) -> Result<()> {
+    const LONGEST_FREE: usize = 256;
+    if text.len() <= LONGEST_FREE || text.is_ascii() { Ok(()) } else { state.charge(text.len()) }
+}
+
 /// Fails unless `out` can grow by this many bytes, and pays for writing them.
 #[inline]
 pub fn make_room(state: &State<'_>, bytes: usize, out: &str) -> Result<()> {

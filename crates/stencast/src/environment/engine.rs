@@ -11,7 +11,7 @@ use stencast_vm::{self as vm, Frozen, Function, Host, NameKind, Source, SourceFo
 use super::store::Store;
 use super::{Autoescape, Builtins};
 use crate::dialect::Preset;
-use crate::error::{source_too_large, syntax_errors};
+use crate::error::syntax_errors;
 use crate::{Dialect, Limits, Loader, Result};
 
 type Escaper = dyn Fn(&str, &mut String) + Send + Sync;
@@ -115,9 +115,7 @@ impl Engine {
         autoescape: bool,
         compile: impl FnOnce(&Arena, &compiler::Options<'_>) -> Result<Program, Vec<syntax::Error>>,
     ) -> vm::Result<Arc<Program>> {
-        if source.text.len() > self.limits.max_source {
-            return Err(source_too_large(&source.name, self.limits.max_source));
-        }
+        self.limits.admit(&source.name, &source.text)?;
         let is_replaced = &|name: &str| self.filters.contains_key(name) || self.tests.contains_key(name);
         let options = compiler::Options { autoescape, optimize: self.optimize, is_replaced };
         compile(&Arena::new(), &options).map(Arc::new).map_err(|errors| syntax_errors(source, errors))

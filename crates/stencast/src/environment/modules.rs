@@ -21,7 +21,9 @@ impl Engine {
     fn index_modules(&self) -> AHashMap<String, String> {
         let mut templates = AHashMap::new();
         let mut add = |template: &str, text: &str| {
-            if let Some(module) = module_name(text, self.limits.max_nesting) {
+            if self.limits.admit(template, text).is_ok()
+                && let Some(module) = module_name(text, self.limits.max_nesting)
+            {
                 templates.entry(module).or_insert_with(|| template.to_owned());
             }
         };

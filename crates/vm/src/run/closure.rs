@@ -1,7 +1,7 @@
 //! Macros and blocks as values, and the variables that they capture.
 
 use std::cell::RefCell;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use smallvec::SmallVec;
 use stencast_compiler::operand::{Escape, FunctionId, Reg, Slot};
@@ -158,20 +158,52 @@ impl<'r> Machine<'_, '_, 'r> {
     }
 }
 
+/// A finished frame's captured variables and context, which something still referred to when it ended.
+pub(super) struct Leftover<'r>(Weak<Captured<'r>>, Weak<Context<'r>>);
+
+impl Leftover<'_> {
+    /// How many values it takes looking at to know whether it is garbage.
+    fn size(&self) -> usize {
+        let slots = self.0.upgrade().map_or(0, |captured| captured.slots.borrow().len());
+        1 + slots + self.1.upgrade().map_or(0, |context| context.variables.borrow().length())
+    }
+}
+
 /// Lets go of a finished frame's captured variables and context. Macros stored in those refer back to them; if
-/// nothing else does, that cycle is freed now, so that a loop of includes runs in constant memory. Otherwise it is
-/// left to the end of the render.
+/// nothing else does, that cycle is freed now. Otherwise it is looked at again from time to time, so that a loop of
+/// includes or imports runs in constant memory.
 pub(super) fn free_cycles<'r>(state: &State<'r>, captured: Option<Rc<Captured<'r>>>, context: Option<Rc<Context<'r>>>) {
+    let leftover = Leftover(
+        captured.as_ref().map(Rc::downgrade).unwrap_or_default(),
+        context.as_ref().map(Rc::downgrade).unwrap_or_default(),
+    );
+    if free_if_garbage(captured, context) {
+        return;
+    }
+    state.watch(leftover.0.clone() as _);
+    state.watch(leftover.1.clone() as _);
+    let mut leftovers = state.names.leftovers.borrow_mut();
+    if leftovers.len() == leftovers.capacity() {
+        leftovers.retain(|earlier| !free_if_garbage(earlier.0.upgrade(), earlier.1.upgrade()));
+        // The next look waits for as many new ones as it costs, so that looking stays linear overall.
+        let cost = leftovers.iter().map(Leftover::size).sum();
+        leftovers.reserve(cost);
+    }
+    leftovers.push(leftover);
+}
+
+fn free_if_garbage<'r>(captured: Option<Rc<Captured<'r>>>, context: Option<Rc<Context<'r>>>) -> bool {
     let captured = captured.filter(|captured| Rc::strong_count(captured) > 1);
     let context = context.filter(|context| Rc::strong_count(context) > 1);
-    let holders = [captured.clone().map(|it| it as Rc<dyn Holder>), context.clone().map(|it| it as Rc<dyn Holder>)];
-    // Each of the two is held by its variable here and by `holders`.
+    // Each of the two is held by its variable here too.
     let others =
-        captured.iter().map(Rc::strong_count).chain(context.iter().map(Rc::strong_count)).map(|count| count - 2);
+        captured.iter().map(Rc::strong_count).chain(context.iter().map(Rc::strong_count)).map(|count| count - 1);
     let is_garbage = others.sum::<usize>() == references_from_within(captured.as_ref(), context.as_ref());
-    for holder in holders.into_iter().flatten() {
-        if is_garbage { holder.clear() } else { state.watch(Rc::downgrade(&holder)) }
+    if is_garbage {
+        captured.iter().for_each(|captured| captured.clear());
+        context.iter().for_each(|context| context.clear());
     }
+    is_garbage
 }
 
 /// How many references to the two come from closures that only the two hold.

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
+use super::closure::Leftover;
 use crate::memory::Charge;
 use crate::state::Holder;
 use crate::value::{Name, hash_str};
@@ -158,6 +159,7 @@ pub(crate) struct Names<'r> {
     pub(super) shadowed: Cell<u64>,
     /// The modules that have been imported without a context. Each runs once in a render.
     pub(super) modules: RefCell<Vec<(&'r Template, Value<'r>)>>,
+    pub(super) leftovers: RefCell<Vec<Leftover<'r>>>,
 }
 
 impl Names<'_> {

@@ -14,6 +14,7 @@ fn convert<'r>(state: &State<'r>, args: Args<'_, 'r>, write: impl FnOnce(&str, &
     let ([value], []) = args.bind([""], [])?;
     rewrite(state, value, |text, out| {
         make_room(state, text.len(), out)?;
+        text::charge_case_change(state, text)?;
         write(text, out);
         Ok(())
     })

@@ -8,7 +8,7 @@ use crate::jinja::arguments::{dict, flag, given, integer};
 use crate::jinja::attribute_path::AttributePath;
 use crate::jinja::generator::generator;
 use crate::python::sort::sort_by_keys;
-use crate::python::text::{lower, make_room};
+use crate::python::text::{charge_case_change, lower, make_room};
 
 pub const FILTERS: Catalog = &[
     ("dictsort", dictsort),
@@ -24,6 +24,7 @@ fn comparable<'r>(state: &State<'r>, value: Value<'r>, case_sensitive: bool) -> 
     match value.as_str() {
         Some(text) if !case_sensitive => Value::build_str(|out| {
             make_room(state, text.len(), out)?;
+            charge_case_change(state, text)?;
             lower(text, out);
             Ok(())
         }),

@@ -22,6 +22,7 @@ pub const FILTERS: Catalog = &[
 fn change_case<'r>(state: &State<'r>, args: Args<'_, 'r>, change: impl Fn(&str, &mut String)) -> Result<Value<'r>> {
     let text = Text::of(state, only_input(args)?)?;
     state.check_memory(text.len())?;
+    text::charge_case_change(state, &text)?;
     let changed = Value::build_str(|out| {
         change(&text, out);
         Ok(())

@@ -89,6 +89,7 @@ fn convert<'r>(state: &State<'r>, args: Args<'_, 'r>, write: fn(&str, &mut Strin
     let ([receiver], []) = args.bind([""], [])?;
     let text = string(receiver)?;
     state.reserve(text.len().saturating_mul(3))?;
+    text::charge_case_change(state, text)?;
     build_like(receiver, |out| {
         write(text, out);
         Ok(())

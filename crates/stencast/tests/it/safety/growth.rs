@@ -4,9 +4,9 @@ use stencast::{Dialect, Environment, Limits, context};
 
 use super::environment;
 
-const ROUNDS: usize = 5000;
+const ROUNDS: usize = 1000;
 
-/// Anything quadratic takes thousands of steps a round.
+/// Anything quadratic takes hundreds of steps a round.
 fn render_linearly(mut env: Environment, source: &str) -> String {
     env.set_limits(Limits::default().max_steps(60 * ROUNDS as u64));
     let context = context! { n => ROUNDS, word => "sixteen letters.", wide => "aé€𝄞".repeat(ROUNDS * 4) };

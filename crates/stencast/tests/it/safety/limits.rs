@@ -9,7 +9,7 @@ use super::{environment, on_small_stack};
 
 /// Small, so that they are met quickly, and with no clock.
 fn small_limits() -> Limits {
-    Limits::default().max_steps(60_000).max_memory(512 << 10).max_output(64 << 10)
+    Limits::default().max_steps(60_000).max_memory(512 << 10).max_output(64 << 10).max_call_depth(100)
 }
 
 /// What is wrong with how `runaway` ends, if anything.
@@ -67,6 +67,22 @@ fn large_source_is_refused_in_every_dialect() {
         assert_eq!(env.render_str("{}", ()).unwrap(), "{}");
         assert!(env.render_str("{} ", ()).unwrap_err().message().contains("`max_source`"));
     }
+}
+
+#[test]
+fn a_large_source_may_be_text_but_not_dense_code() {
+    let mut env = Environment::new();
+    env.set_limits(Limits::untrusted());
+    assert!(env.add_template("text", "template ".repeat(130_000)).is_ok());
+    assert!(env.add_template("code", "{{a}}".repeat(220_000)).unwrap_err().message().contains("`max_memory`"));
+}
+
+#[test]
+fn the_output_of_json_is_limited() {
+    let mut env = Environment::with_dialect(Dialect::Json);
+    env.set_limits(small_limits());
+    let error = env.render_str(r#"{"$template": ["{{toHex(1, 99999)}}"]}"#, ()).unwrap_err();
+    assert!(error.message().contains("`max_output`"), "{error}");
 }
 
 #[test]

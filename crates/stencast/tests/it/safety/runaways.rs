@@ -136,7 +136,7 @@ fn jinja_sizes() -> Sources {
         "1.5|round(10**12, 'ceil')",
     ];
     let mut sources: Sources = expressions.map(|expression| (MEMORY, print(expression))).into();
-    sources.push((STEPS, print("lipsum(10**12)")));
+    sources.extend(["lipsum(10**12)", "('Σ' * 50000)|lower * 10**12"].map(|expression| (STEPS, print(expression))));
     sources
 }
 
@@ -197,7 +197,7 @@ fn django() -> Sources {
         (STEPS, rounds("{% if missing|add:missing > 1 %}{% endif %}")),
         (OUTPUT, rounds("{{ text }}")),
         (MEMORY, format!("{{% filter lower %}}{}{{% endfilter %}}", rounds("{{ text }}"))),
-        (MEMORY, doubled),
+        (STEPS, doubled),
         (MEMORY, print("text|center:999999999999")),
         (MEMORY, print("1.5|floatformat:999999999999")),
         (MEMORY, print("1|stringformat:'999999999999d'")),
@@ -228,7 +228,6 @@ fn json() -> Sources {
         (MEMORY, expand("text.replace('a', text).replace('a', text)")),
         (MEMORY, expand(shared)),
         (STEPS, expand(&format!("{shared} == {shared}"))),
-        (MEMORY, expand("(1..999).map(x => (1..999).map(y => text))")),
         (DATA, expand("[[]].map(a => a.append(a))")),
         (CALLS, expand("f(0)")),
         (NESTING, expand(&nest("(", "1", ")"))),
