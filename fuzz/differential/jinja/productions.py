@@ -49,7 +49,8 @@ CONSTANTS = {
         '{:f}' ; '{:.2f}' ; '{:10.3e}' ; '{:g}' ; '{:.3}' ; '{:,.1f}' ; '{:.0%}' ; '{:+08.2f}' ; '{:#.0f}' ; '{:12}'
         '{:z.1f}' ; '{: G}'
     """),
-    "textspec": _patterns("'{:>8}' ; '{:é^9}' ; '{:.2}' ; '{:5s}|' ; '{!r:10}' ; '{0}{0!a}' ; ('<p>{}</p>'|safe)"),
+    # A lone field would meet the difference that the docs list as "a safe string alone in format".
+    "textspec": _patterns("'{:>8}|' ; '{:é^9}|' ; '{:.2}|' ; '{:5s}|' ; '{!r:10}' ; '{0}{0!a}' ; ('<p>{}</p>'|safe)"),
 }
 """Types that are only ever one of a few spellings."""
 
