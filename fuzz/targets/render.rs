@@ -7,7 +7,10 @@ use stencast::{Dialect, Environment, ErrorKind, InPlace, Result, Undefined, Valu
 use stencast_fuzz::grammar::Grammar;
 use stencast_fuzz::{data, limits};
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| _ = run(&mut Unstructured::new(input)));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    // An input that is too short to choose from is no finding.
+    let _ = run(&mut Unstructured::new(input));
+});
 
 fn run(choices: &mut Unstructured<'_>) -> arbitrary::Result<()> {
     let dialect = *choices.choose(Dialect::ALL)?;

@@ -4,8 +4,9 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
 
-use stencast::{Kind, Limits, Value};
+use stencast::{Limits, Value};
 
+use crate::batch::check_namespaces;
 use crate::data::{Format, read_file};
 use crate::failure::Failure;
 use crate::output::{Draft, follow_links, is_special};
@@ -37,7 +38,8 @@ impl StateFile<'_> {
             return Ok(Value::default());
         }
         let state = read_file(self.path, Format::Json, limits)?;
-        check(&state).map_err(|why| Failure::Other(format!("cannot use `{}`: {why}", self.path.display())))?;
+        check_namespaces(&state)
+            .map_err(|why| Failure::Other(format!("cannot use `{}`: {why}", self.path.display())))?;
         Ok(state)
     }
 
@@ -45,13 +47,5 @@ impl StateFile<'_> {
         let (draft, text) = (Draft::new(self.path)?, state.to_json()? + "\n");
         draft.file().write_all(text.as_bytes()).map_err(|cause| Failure::of_file("write", self.path, cause))?;
         draft.commit()
-    }
-}
-
-/// Finds a misshapen state before the render does, which could not say where it came from.
-pub fn check(state: &Value) -> Result<(), String> {
-    match ["slots", "user"].into_iter().find(|&name| state.get(name).is_some_and(|part| part.kind() != Kind::Map)) {
-        Some(name) => Err(format!("`{name}` in the state must be an object")),
-        None => Ok(()),
     }
 }

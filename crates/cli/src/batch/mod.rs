@@ -11,6 +11,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use lines::{Replies, Requests};
+pub use request::check_namespaces;
 use server::Server;
 
 use crate::failure::Failure;

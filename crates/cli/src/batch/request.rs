@@ -74,7 +74,15 @@ fn check_state(dialect: Dialect, state: &Value) -> Result<(), Invalid> {
     if state.is_true() && dialect != Dialect::Maxbot {
         return Err("`state` is only for the dialect `maxbot`".to_owned());
     }
-    crate::state::check(state)
+    check_namespaces(state)
+}
+
+/// Finds a misshapen state before the render does, which could not say where it came from.
+pub fn check_namespaces(state: &Value) -> Result<(), String> {
+    match ["slots", "user"].into_iter().find(|&name| state.get(name).is_some_and(|part| part.kind() != Kind::Map)) {
+        Some(name) => Err(format!("`{name}` in the state must be an object")),
+        None => Ok(()),
+    }
 }
 
 /// The start of a name, which may be as long as the line.
