@@ -14,11 +14,7 @@ use crate::{Arena, Error, ErrorKind, Frozen, Limits, Node, Place, Result, Role, 
 impl Frozen {
     /// Reads `text`, within the limits on memory and on the nesting of data. An error's place is in a nameless source.
     pub fn from_json(text: &str, limits: &Limits) -> Result<Frozen> {
-        Frozen::build(|arena| {
-            let tokens = Jiter::new(text.as_bytes()).with_allow_inf_nan();
-            let mut reader = Reader { tokens, arena, limits, pending: Vec::new() };
-            reader.document().map_err(|failure| failure.placed_in(text))
-        })
+        Frozen::build(|arena| read(text, arena, limits))
     }
 
     /// Compact JSON text. An undefined value is `null`, and an object is an error.
@@ -27,6 +23,11 @@ impl Frozen {
         write_value(self.node(), &mut text)?;
         Ok(text)
     }
+}
+
+pub(super) fn read<'a>(text: &str, arena: &'a Arena, limits: &Limits) -> Result<Node<'a>> {
+    let tokens = Jiter::new(text.as_bytes()).with_allow_inf_nan();
+    Reader { tokens, arena, limits, pending: Vec::new() }.document().map_err(|failure| failure.placed_in(text))
 }
 
 /// An error, and the byte at which it was found.

@@ -7,12 +7,16 @@ use serde::ser::{self, Serialize};
 use super::build::DictBuilder;
 use crate::limits::too_deeply_nested;
 use crate::raw::filling::Filling;
-use crate::{Arena, Error, Frozen, Node, Result, Shape};
+use crate::{Arena, Error, Frozen, Limits, Node, Result, Shape};
 
 /// A string in a newtype struct of this name needs no escaping.
 pub const SAFE_STRING: &str = "$stencast::Safe";
 /// A newtype struct of this name offers to hand over a [`Frozen`] instead of being copied.
 const FROZEN: &str = "$stencast::Frozen";
+/// With its `arbitrary_precision` and `raw_value` features, which any crate in a build can turn on, `serde_json`
+/// passes numbers and raw values as text in structs of these names.
+const JSON_NUMBER: &str = "$serde_json::private::Number";
+const RAW_JSON: &str = "$serde_json::private::RawValue";
 
 /// Converts `value`, whose lists and maps may be nested `max_nesting` deep.
 #[inline]
@@ -56,6 +60,12 @@ impl<'a> Serializer<'a> {
     #[inline]
     fn tagged(self, variant: &'static str, content: Node<'a>) -> Node<'a> {
         Node::dict(self.arena.bump.alloc([[Node::str(variant), content]]))
+    }
+
+    #[cold]
+    fn json(self, text: Node<'a>) -> Result<Node<'a>> {
+        let limits = Limits { max_data_nesting: self.depth.left as usize + 1, ..Limits::default() };
+        super::json::read(text.as_str().unwrap_or_default(), self.arena, &limits)
     }
 
     fn take_over<T: Serialize + ?Sized>(self, offer: &T) -> Result<Node<'a>> {
@@ -208,8 +218,12 @@ impl<'a> ser::Serializer for Serializer<'a> {
     }
 
     #[inline(always)]
-    fn serialize_struct(self, _: &'static str, length: usize) -> Result<Fields<'a>> {
-        Ok(Fields { inner: self.inner()?, entries: self.arena.room(length) })
+    fn serialize_struct(self, name: &'static str, length: usize) -> Result<Fields<'a>> {
+        Ok(Fields {
+            inner: self.inner()?,
+            entries: self.arena.room(length),
+            is_json: name == JSON_NUMBER || name == RAW_JSON,
+        })
     }
 
     fn serialize_struct_variant(
@@ -290,6 +304,8 @@ impl<'a> ser::SerializeMap for Entries<'a> {
 struct Fields<'a> {
     inner: Serializer<'a>,
     entries: Filling<'a, [Node<'a>; 2]>,
+    /// Whether the struct only wraps JSON text.
+    is_json: bool,
 }
 
 impl<'a> ser::SerializeStruct for Fields<'a> {
@@ -305,7 +321,10 @@ impl<'a> ser::SerializeStruct for Fields<'a> {
 
     #[inline(always)]
     fn end(self) -> Result<Node<'a>> {
-        Ok(Node::dict(self.entries.finish()))
+        match self.entries.finish() {
+            [[_, text]] if self.is_json => self.inner.json(*text),
+            entries => Ok(Node::dict(entries)),
+        }
     }
 }
 

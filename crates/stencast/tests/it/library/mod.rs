@@ -10,6 +10,7 @@ mod objects;
 #[cfg(feature = "reload")]
 mod reload;
 mod rendering;
+mod serde_model;
 mod values;
 mod warnings;
 
