@@ -57,8 +57,9 @@ instructions! {
 
     /// Copies a register or a constant.
     Move { dst: Reg, src: Src }
-    /// Loads the undefined value of the variable `name`.
-    LoadUndefined { dst: Reg, name: NameId }
+    /// Loads the undefined value of the variable `name`. Unless it `hides` that name, an include that is handed it
+    /// looks further.
+    LoadUndefined { hides: bool, dst: Reg, name: NameId }
     /// Loads the undefined value of an `if` expression that is false and has no `else`.
     LoadNoElse { dst: Reg }
     /// Loads `name` from the context or the globals, or else its undefined value.

@@ -2,15 +2,17 @@
 
 import re
 from typing import Any
+from unittest import mock
 
 from jinja2 import nodes
 from jinja2.compiler import CodeGenerator, Frame
+from jinja2.utils import Namespace
 
 from ..case import Reply, Request
 from .oracle import render
 
 ADDRESS = re.compile(r"0x[0-9a-f]{8,}|with id=\d+", re.IGNORECASE)
-CLASS_NAME = re.compile(r"(?<=no such element: )(\w+\.)+\w+ (?=object)")
+BASIC_TYPES = (bool, int, float, str, list, tuple, range, dict, Namespace)
 
 
 class WithoutFolding(CodeGenerator):
@@ -42,7 +44,26 @@ class WithCapturedIncludes(CodeGenerator):
         super().write(x)
 
 
-MENDED_COMPILERS = {"constant folding": WithoutFolding, "a captured include without context": WithCapturedIncludes}
+class WithoutAddresses(CodeGenerator):
+    """Jinja2's compiler, with a `~` that spells a generator without its address."""
+
+    def visit_Template(self, node: nodes.Template, frame: Frame | None = None) -> None:
+        super().visit_Template(node, frame)
+        spelled = "'<generator>' if type(part).__name__ == 'generator' else part"
+        for join in ("str_join", "markup_join"):
+            self.writeline(f"{join} = lambda parts, join={join}: join([{spelled} for part in parts])")
+
+
+def owner_without_class_name(owner: object) -> str:
+    basic = next((kind for kind in BASIC_TYPES if isinstance(owner, kind)), None)
+    return "None" if owner is None else f"{basic.__name__} object" if basic else "object"
+
+
+MENDED_COMPILERS: dict[str, type[CodeGenerator]] = {
+    "constant folding": WithoutFolding,
+    "a captured include without context": WithCapturedIncludes,
+    "memory addresses": WithoutAddresses,
+}
 """A bug explains a difference only if Jinja2 without that bug agrees with Stencast."""
 
 
@@ -54,8 +75,11 @@ def explain(request: Request, ours: Reply, original: Reply) -> str | None:
             return bug
     if original.outcome == "output" and ADDRESS.search(original.text):
         return "memory addresses"
-    if ours.agrees_with(Reply(original.outcome, CLASS_NAME.sub("", original.text))):
-        return "class names"
+    with mock.patch("jinja2.runtime.object_type_repr", owner_without_class_name):
+        if ours.agrees_with(render(request, CodeGenerator)):
+            return "class names"
+    if ours.outcome == "runtime" and ours.text == "the power is a complex number":
+        return "complex numbers"
     if "a reference that was unknown to the frame" in original.text:
         return "a variable in a set block's filter"
     return None

@@ -120,7 +120,8 @@ impl<'a> Compiler<'a, '_> {
             if argument != reg {
                 self.emit(Instr::Move { dst: argument, src: reg.into() }, name.span);
                 self.unless_given(argument, name.span, |this| {
-                    let undefined = Instr::LoadUndefined { dst: reg, name: this.name(name.name, NameUse::Binding) };
+                    let undefined =
+                        Instr::LoadUndefined { hides: true, dst: reg, name: this.name(name.name, NameUse::Binding) };
                     this.emit(undefined, name.span);
                 });
             }

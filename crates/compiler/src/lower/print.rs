@@ -4,7 +4,7 @@ use stencast_syntax::Span;
 use stencast_syntax::ast::{Expr, ExprKind, Literal};
 
 use super::expr::is_constant;
-use super::{Compiler, with_stack};
+use super::{Compiler, walk, with_stack};
 use crate::bytecode::Instr;
 use crate::operand::{Escape, Reg, ShortText, Text};
 
@@ -42,8 +42,10 @@ impl<'a> Compiler<'a, '_> {
 
     pub(super) fn print(&mut self, expr: &Expr<'a>) {
         // Jinja prints constants before the render, so an `autoescape` that is decided later does not reach them.
-        let escape =
-            if self.around.autoescape_varies && is_constant(expr) { self.fixed_escape() } else { self.escape() };
+        // There it leaves filters and tests for the render.
+        let is_applied = |part: &Expr<'a>| matches!(part.kind, ExprKind::Filter(_) | ExprKind::Test(_));
+        let is_early = self.around.autoescape_varies && is_constant(expr) && !walk::any_expr(expr, &is_applied);
+        let escape = if is_early { self.fixed_escape() } else { self.escape() };
         self.print_as(expr, escape);
     }
 

@@ -295,7 +295,7 @@ impl<'a> Compiler<'a, '_> {
             return;
         };
         self.scopes.get(id).initialize = Some(match origin {
-            Origin::Undefined => Instr::LoadUndefined { dst, name: self.name(name, NameUse::Binding) },
+            Origin::Undefined => Instr::LoadUndefined { hides: false, dst, name: self.name(name, NameUse::Binding) },
             Origin::Context => Instr::LoadName { dst, name: self.name(name, NameUse::Variable) },
             Origin::Outer(outer, assigned) => with_stack(|| self.read(outer, assigned, dst, level)),
         });

@@ -122,3 +122,21 @@ fn keys_and_items_can_be_subtracted() {
         ("{{ (dict(a=1, b=2).items() - dict(a=1, b=3).items())|list }}", "[('b', 2)]"),
     ]);
 }
+
+#[test]
+fn a_parameter_hides_its_name_from_includes_even_if_its_default_is_itself() {
+    let templates = [("main", "{% macro m(x=x) %}{% include 'row' %}{% endmacro %}{{ m() }}"), ("row", "[{{ x }}]")];
+    assert_eq!(render_all(&mut Environment::new(), &templates), "[]");
+}
+
+#[test]
+fn a_computed_autoescape_reaches_filtered_constants_only() {
+    check(&[("{% autoescape xs %}{{ '<' }}{{ '<'|lower }}{% endautoescape %}", "<&lt;")]);
+}
+
+#[test]
+fn wordwrap_takes_a_float_until_it_must_cut_a_word() {
+    check(&[("{{ 'ab cd'|wordwrap(5 / 2) }}", "ab\ncd")]);
+    let error = Environment::new().render_str("{{ 'abc'|wordwrap(5 / 2) }}", ()).unwrap_err();
+    assert!(error.message().contains("cannot be cut"), "{error}");
+}

@@ -43,7 +43,10 @@ impl<'r> Dispatch<'_, '_, 'r> {
             let instr = self.cursor.fetch();
             match *instr {
                 Instr::Move { dst, src } => self.set(dst, self.src(src).clone()),
-                Instr::LoadUndefined { dst, name } => self.set(dst, Value::undefined_variable(self.cursor.name(name))),
+                Instr::LoadUndefined { hides, dst, name } => {
+                    let why = if hides { Why::UNFILLED } else { Why::VARIABLE };
+                    self.set(dst, Value::undefined_at(why, Some(self.cursor.name(name))));
+                }
                 Instr::LoadNoElse { dst } => self.set(dst, Value::undefined_at(Why::NO_ELSE, None)),
                 Instr::LoadName { dst, name } => self.set(dst, self.load_name(name)?),
                 Instr::Export { imported, name, src } => {

@@ -19,9 +19,11 @@ impl Why {
     pub(crate) const NO_ELSE: Why = Why(3);
     /// A parameter still waits for its default.
     pub(crate) const NOT_GIVEN: Why = Why(4);
+    /// A default has read a parameter that waits for its own.
+    pub(crate) const UNFILLED: Why = Why(5);
     /// A dict lacks the key. The values after this one stand for the other `OWNERS`.
-    pub(crate) const DICT_MEMBER: Why = Why(5);
-    pub(crate) const NAMESPACE_MEMBER: Why = Why(6);
+    pub(crate) const DICT_MEMBER: Why = Why(6);
+    pub(crate) const NAMESPACE_MEMBER: Why = Why(7);
 
     const OWNERS: [&str; 10] = ["dict", "Namespace", "list", "str", "int", "float", "bool", "tuple", "range", "none"];
 

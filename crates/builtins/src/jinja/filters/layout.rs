@@ -1,7 +1,7 @@
 //! Filters that fit text into a width.
 
 use stencast_vm::ops::{self, Arithmetic, Comparison};
-use stencast_vm::{Args, Error, HtmlSpelling, Result, State, Value};
+use stencast_vm::{Args, Error, HtmlSpelling, Result, State, Value, View};
 
 use crate::Catalog;
 use crate::jinja::arguments::{Text, flag, flag_or_true, given, integer, margin};
@@ -89,6 +89,13 @@ fn wordwrap<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
                 break_long_words: flag_or_true(state, break_long_words)?,
                 break_on_hyphens: flag_or_true(state, break_on_hyphens)?,
             };
+            if options.break_long_words && width.is_some_and(|width| matches!(width.view(), View::Float(_))) {
+                let uncut =
+                    textwrap::wrap(state, paragraph, &textwrap::WrapOptions { break_long_words: false, ..options })?;
+                if uncut.iter().any(|line| line.chars().count() as i64 > options.width) {
+                    return Err(Error::runtime("a word cannot be cut at a width that is a float"));
+                }
+            }
             for (index, line) in textwrap::wrap(state, paragraph, &options)?.iter().enumerate() {
                 push(state, if index == 0 { "" } else { &line_end }, out)?;
                 push_escaped_if(state, is_safe, line, out)?;
