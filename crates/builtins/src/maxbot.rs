@@ -1,6 +1,6 @@
 //! MaxBot's preset of Jinja: the state variables `slots` and `user`, and a few builtins.
 //!
-//! The render's notes hold the whole state under [`STATE_NOTE`], and each namespace's dict under that namespace.
+//! The render's notes hold the whole state under `STATE_NOTE`, and each namespace's dict under that namespace.
 
 use stencast_vm::{Args, Builtin, Error, Frozen, HtmlSpelling, Level, Object, Result, State, Table, Value, View, ops};
 
