@@ -12,7 +12,7 @@ from contextlib import AbstractContextManager, ExitStack, contextmanager
 from typing import Any
 from unittest import mock
 
-from django.template import Context, Template, base, defaulttags, loader_tags
+from django.template import Context, Template, TemplateSyntaxError, base, defaulttags, loader_tags
 from django.utils import translation
 from django.utils.text import smart_split
 
@@ -70,12 +70,25 @@ def _with_local_cycles() -> Iterator[None]:
         yield
 
 
+def _with_bare_branches() -> AbstractContextManager[Any]:
+    original = base.Parser.next_token
+
+    def next_token(parser: Any) -> Any:
+        token = original(parser)
+        if token.token_type == base.TokenType.BLOCK and re.match(r"(else|empty)\s", token.contents):
+            raise TemplateSyntaxError(token.contents)
+        return token
+
+    return mock.patch.object(base.Parser, "next_token", next_token)
+
+
 CHANGES: dict[str, Callable[[], AbstractContextManager[Any]]] = {
     "class names": _with_plain_groups,
     "translated strings": _with_plain_translations,
     "filters after _()": _with_plain_words,
     "errors under block.super": _with_errors_from_super,
     "named cycles": _with_local_cycles,
+    "malformed tags": _with_bare_branches,
 }
 
 

@@ -122,7 +122,7 @@ PRODUCTIONS = {
         $anypercent|format($value) ; '%s=%s' % ($str, $value) ; '%(x)s %(y)d'|format(x=$value, y=$int)
         '%(name)s' % $record ; '%*d' % ($width, $int) ; $intspec.format($int) ; $floatspec.format($num)
         $textspec.format($str) ; '{} {}'.format($value, $value) ; '{x}{{{0[age]}}}'.format($record, x=$value)
-        '{:{}}'.format($scalar|string, $width) ; '{name}'.format_map($record) ; $record.name ; $record['name']
+        '{:{}}|'.format($scalar|string, $width) ; '{name}'.format_map($record) ; $record.name ; $record['name']
         $strseq|first|default('') ; $strseq|max|default('') ; $strseq|min(case_sensitive=true)|d('') ; $str or $str
         $str if $value else $str ; $str|default($str, true) ; $undefined|default($str) ; $str.partition($needle)[$index]
         $str.split($needle)[-1] ; $str.split($needle)[0] ; _($needle) ; gettext('<%(x)s>', x=$value)

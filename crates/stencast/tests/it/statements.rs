@@ -140,3 +140,12 @@ fn wordwrap_takes_a_float_until_it_must_cut_a_word() {
     let error = Environment::new().render_str("{{ 'abc'|wordwrap(5 / 2) }}", ()).unwrap_err();
     assert!(error.message().contains("cannot be cut"), "{error}");
 }
+
+#[test]
+fn a_dict_may_change_its_size_only_once_it_has_been_read_to_its_end() {
+    check(&[("{% set d = {1: 2} %}{% for k in d if k %}{{ loop.length }}{% do d.clear() %}{% endfor %}", "1")]);
+    for items in ["d", "d.items()|reverse"] {
+        let source = format!("{{% set d = {{1: 2}} %}}{{% for _ in {items} %}}{{% do d.clear() %}}{{% endfor %}}");
+        assert!(Environment::new().render_str(&source, ()).unwrap_err().message().contains("changed its size"));
+    }
+}

@@ -73,7 +73,9 @@ impl<'r> Loop<'r> {
             }
             Ok(None)
         });
-        self.items.replace(Some(items));
+        // What has ended stays ended, whatever happens to the value afterwards.
+        let has_ended = matches!(found, Ok(None));
+        self.items.replace(Some(if has_ended { Iter { source: Value::none(), position: 0 } } else { items }));
         let Some(item) = found? else { return Ok(false) };
         let ahead = &mut self.seen.borrow_mut().ahead;
         ahead.push_back(item);

@@ -77,8 +77,15 @@ fn reverse<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
         items.reverse();
         return Ok(items.into());
     };
-    let mut indices = (0..ops::length(state, &sequence)?).rev();
-    Ok(Value::lazy(move |state| indices.next().map_or(Ok(None), |index| ops::item(state, &sequence, &index.into()))))
+    let length = ops::length(state, &sequence)?;
+    let dict = matches!(input.view(), View::Dict(_) | View::DictView(..)).then(|| input.clone());
+    let mut indices = (0..length).rev();
+    Ok(Value::lazy(move |state| {
+        if dict.as_ref().map_or(Ok(length), |dict| ops::length(state, dict))? != length {
+            return Err(Error::runtime("a dict changed its size while it was looped over"));
+        }
+        indices.next().map_or(Ok(None), |index| ops::item(state, &sequence, &index.into()))
+    }))
 }
 
 fn random<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
