@@ -149,3 +149,8 @@ fn a_dict_may_change_its_size_only_once_it_has_been_read_to_its_end() {
         assert!(Environment::new().render_str(&source, ()).unwrap_err().message().contains("changed its size"));
     }
 }
+
+#[test]
+fn popping_from_an_empty_dict_takes_any_key() {
+    check(&[("{{ {}.pop([], 0) }}", "0")]);
+}

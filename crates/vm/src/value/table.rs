@@ -66,6 +66,10 @@ impl<'r> Table<'r> {
 
     /// Removes `key`, and returns its value.
     pub fn remove(&mut self, state: &State<'r>, key: &Value<'r>) -> Result<Option<Value<'r>>> {
+        // As in Python, an empty table does not ask whether `key` can be one.
+        if self.length() == 0 {
+            return Ok(None);
+        }
         let Some(position) = self.find(state, key)? else { return Ok(None) };
         Ok(self.remove_at(state, position)?.map(|[_, value]| value))
     }
