@@ -9,6 +9,7 @@ mod error;
 pub mod html;
 pub mod jinja;
 pub mod json;
+mod operands;
 mod space;
 pub mod suggest;
 

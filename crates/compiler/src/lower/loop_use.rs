@@ -135,7 +135,7 @@ impl<'a> LoopUse<'a> {
             }
             ExprKind::Attribute { object, name } if is_loop(object) => self.attribute(name, position),
             ExprKind::Call { callee, arguments } if let Some(in_registers) = self.loop_call(callee, arguments) => {
-                walk::argument_values(arguments).for_each(|argument| with_stack(|| self.expr(argument, position)));
+                arguments.values().for_each(|argument| with_stack(|| self.expr(argument, position)));
                 in_registers
             }
             _ => {

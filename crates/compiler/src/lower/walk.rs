@@ -1,6 +1,6 @@
 //! Looking ahead in the AST, before its code is written.
 
-use stencast_syntax::ast::{Arguments, Body, Expr, ExprKind, Ident, Macro, Stmt, StmtKind, Target};
+use stencast_syntax::ast::{Body, Expr, ExprKind, Ident, Macro, Stmt, StmtKind, Target};
 
 use super::with_stack;
 
@@ -109,50 +109,12 @@ pub(super) fn targets<'p, 'a: 'p>(
     }
 }
 
-/// Shows the direct operands of `expr` to `visit`.
+/// Shows the direct operands of `expr` to `visit`, with room on the stack for it to recurse.
 pub(super) fn operands<'a>(expr: &Expr<'a>, visit: &mut impl FnMut(&Expr<'a>)) {
-    match expr.kind {
-        ExprKind::Literal(_) | ExprKind::Name(_) | ExprKind::Captured | ExprKind::ReplacedBlock => {}
-        ExprKind::Attempt { value, .. } => visit(value),
-        ExprKind::Attribute { object: operand, .. } | ExprKind::Sign(_, operand) | ExprKind::Not(operand) => {
-            with_stack(|| visit(operand))
-        }
-        ExprKind::Item { object, key } => with_stack(|| [object, key].into_iter().for_each(visit)),
-        _ => with_stack(|| compound_operands(expr, visit)),
+    // Most expressions are leaves, which need no look at the stack.
+    if !matches!(expr.kind, ExprKind::Literal(_) | ExprKind::Name(_)) {
+        with_stack(|| expr.for_each_operand(visit));
     }
-}
-
-fn compound_operands<'a>(expr: &Expr<'a>, visit: &mut impl FnMut(&Expr<'a>)) {
-    match expr.kind {
-        ExprKind::List(items)
-        | ExprKind::Tuple(items)
-        | ExprKind::Dict(items)
-        | ExprKind::Concat(items)
-        | ExprKind::And(items)
-        | ExprKind::Or(items)
-        | ExprKind::Intrinsic { arguments: items, .. } => items.iter().for_each(visit),
-        ExprKind::Lambda { body, .. } => visit(body),
-        ExprKind::Slice { object, bounds } => std::iter::once(object).chain(bounds).for_each(visit),
-        ExprKind::Arithmetic { first, rest } => {
-            std::iter::once(first).chain(rest.iter().map(|(_, next)| next)).for_each(visit)
-        }
-        ExprKind::Compare { first, rest } => {
-            std::iter::once(first).chain(rest.iter().map(|(_, next)| next)).for_each(visit)
-        }
-        ExprKind::Conditional { test, then, otherwise } => [test, then].into_iter().chain(otherwise).for_each(visit),
-        ExprKind::Call { callee, arguments } => {
-            std::iter::once(callee).chain(argument_values(arguments)).for_each(visit)
-        }
-        ExprKind::Filter(applied) | ExprKind::Test(applied) => {
-            std::iter::once(&applied.input).chain(argument_values(&applied.arguments)).for_each(visit);
-        }
-        _ => operands(expr, visit),
-    }
-}
-
-pub(super) fn argument_values<'e, 'a>(arguments: &'e Arguments<'a>) -> impl Iterator<Item = &'e Expr<'a>> {
-    let keywords = arguments.keywords.iter().map(|(_, value)| value);
-    arguments.positional.iter().chain(keywords).chain(arguments.spread).chain(arguments.spread_keywords)
 }
 
 /// Shows each variable that `expr` reads to `visit`.
