@@ -11,21 +11,29 @@ pub(crate) const TEXT: &str = "text/plain; charset=utf-8";
 const JSON: &str = "application/json";
 
 /// The list is short on purpose: only the names that are escaped by default may be served as markup.
+const BY_EXTENSION: [(&str, &str); 8] = [
+    ("html", HTML),
+    ("htm", HTML),
+    ("xml", "application/xml; charset=utf-8"),
+    ("svg", "image/svg+xml; charset=utf-8"),
+    ("json", JSON),
+    ("css", "text/css; charset=utf-8"),
+    ("js", "text/javascript; charset=utf-8"),
+    ("csv", "text/csv; charset=utf-8"),
+];
+
 pub(crate) fn of_template(name: &str, dialect: Dialect) -> &'static str {
     if dialect == Dialect::Json {
         return JSON;
     }
-    let name = [".j2", ".jinja", ".jinja2"].iter().find_map(|suffix| name.strip_suffix(suffix)).unwrap_or(name);
-    match name.rsplit_once('.').map(|(_, extension)| extension) {
-        Some("html" | "htm") => HTML,
-        Some("xml") => "application/xml; charset=utf-8",
-        Some("svg") => "image/svg+xml; charset=utf-8",
-        Some("json") => JSON,
-        Some("css") => "text/css; charset=utf-8",
-        Some("js") => "text/javascript; charset=utf-8",
-        Some("csv") => "text/csv; charset=utf-8",
-        _ => TEXT,
-    }
+    let name = ["j2", "jinja", "jinja2"].iter().find_map(|suffix| strip_extension(name, suffix)).unwrap_or(name);
+    let known = BY_EXTENSION.iter().find(|(extension, _)| strip_extension(name, extension).is_some());
+    known.map_or(TEXT, |&(_, content_type)| content_type)
+}
+
+/// Case does not count, as it does not for escaping.
+fn strip_extension<'n>(name: &'n str, extension: &str) -> Option<&'n str> {
+    name.rsplit_once('.').filter(|(_, found)| found.eq_ignore_ascii_case(extension)).map(|(stem, _)| stem)
 }
 
 /// A response that browsers take for `content_type` and nothing else.

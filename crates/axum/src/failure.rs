@@ -10,7 +10,7 @@ use stencast::{Environment, Error, context};
 use crate::content_type::{HTML, TEXT, typed};
 
 /// What a handler returns: by default a response, or else a [`Failure`].
-pub type Result<T = Response> = std::result::Result<T, Failure>;
+pub type Result<T = Response, E = Failure> = std::result::Result<T, E>;
 
 /// A render that failed. It has been logged through `tracing`.
 ///

@@ -16,6 +16,8 @@
 //! # Ok::<(), stencast::Error>(())
 //! ```
 
+#![warn(missing_debug_implementations, clippy::missing_errors_doc)]
+
 mod content_type;
 mod failure;
 mod stream;
@@ -25,5 +27,5 @@ pub use failure::{Failure, Result};
 pub use templates::Templates;
 
 #[cfg(all(doctest, feature = "reload"))]
-#[doc = include_str!("../../../docs/servers.md")]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct ServersPage;

@@ -68,12 +68,16 @@ impl Templates {
     ///
     /// # Errors
     ///
-    /// The template cannot be loaded or rendered. The same goes for each method below.
+    /// The template cannot be loaded or rendered.
     pub fn render(&self, name: &str, context: impl Context) -> Result {
         self.render_with(name, |render| render.render(context))
     }
 
     /// Only the block `block` of the template `name`, as a fragment for htmx.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Templates::render`], or there is no such block.
     pub fn render_block(&self, name: &str, block: &str, context: impl Context) -> Result {
         self.render_with(name, |render| render.block(block).render(context))
     }
@@ -81,10 +85,19 @@ impl Templates {
     /// As [`Templates::render`], for a render with settings of its own.
     ///
     /// ```
-    /// # fn handler(templates: stencast_axum::Templates) -> stencast_axum::Result {
-    /// templates.render_with("tenant.html", |render| render.limits(stencast::Limits::untrusted()).render(()))
-    /// # }
+    /// use stencast::{Environment, ErrorKind, Limits};
+    ///
+    /// let mut env = Environment::new();
+    /// env.add_template("tenant.html", "{{ 'a' * 10 ** 8 }}")?;
+    /// let templates = stencast_axum::Templates::new(env);
+    /// let outcome = templates.render_with("tenant.html", |render| render.limits(Limits::untrusted()).render(()));
+    /// assert_eq!(outcome.unwrap_err().error().kind(), ErrorKind::Limit);
+    /// # Ok::<(), stencast::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// The template cannot be loaded, or `run` failed.
     pub fn render_with(&self, name: &str, run: impl FnOnce(Render<'_>) -> stencast::Result<String>) -> Result {
         let env = self.environment();
         match env.get_template(name).and_then(|template| run(template.configure())) {
@@ -95,8 +108,12 @@ impl Templates {
 
     /// Sends a large page while it is rendered, in bounded memory, and stops when the client leaves.
     ///
-    /// It holds one of tokio's blocking threads meanwhile. A failure after the first output is logged and breaks the
-    /// connection, since the status has been sent.
+    /// It holds one of tokio's blocking threads meanwhile, and so must be awaited within a tokio runtime.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Templates::render`], until the first output. A later failure is logged and breaks the connection, since
+    /// the status has been sent.
     pub async fn stream(&self, name: &str, context: impl Context + Send + 'static) -> Result {
         self.stream_with(name, |render, body| render.render_to(context, body)).await
     }
@@ -109,6 +126,10 @@ impl Templates {
     /// templates.stream_with("export.csv", move |render, body| render.limits(limits).render_to((), body)).await
     /// # }
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`Templates::stream`], or `run` failed or panicked.
     pub async fn stream_with(
         &self,
         name: &str,

@@ -8,8 +8,9 @@ use stencast::{Dialect, Environment, Error, FolderLoader, Limits, Loader, Value,
 
 use crate::failure::Failure;
 use crate::input::{folder_of, label, name_within, read_text};
-use crate::language::{LanguageArgs, SyntaxArgs};
+use crate::language::DialectArgs;
 use crate::output::print;
+use crate::syntax::SyntaxArgs;
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -30,15 +31,15 @@ pub struct Check {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    language: LanguageArgs,
+    language: DialectArgs,
     #[command(flatten)]
     syntax: SyntaxArgs,
 }
 
 impl Check {
     pub fn run(&self) -> Result<(), Failure> {
-        let mut base = self.language.environment(Dialect::default(), Limits::default())?;
-        base.set_syntax(self.syntax.syntax())?;
+        let mut base = self.language.environment(Dialect::default(), Limits::default());
+        self.syntax.apply(&mut base)?;
         let (mut findings, mut checked) = (Vec::new(), 0);
         for path in &self.paths {
             let (files, own_folder) =

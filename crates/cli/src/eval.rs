@@ -1,11 +1,11 @@
 //! `stencast eval`
 
 use clap::Args;
-use stencast::{Dialect, InPlace, Kind};
+use stencast::{Dialect, InPlace};
 
 use crate::data::DataArgs;
 use crate::failure::Failure;
-use crate::language::LanguageArgs;
+use crate::language::{DialectArgs, RunArgs};
 use crate::limits::LimitArgs;
 use crate::output::print;
 
@@ -25,7 +25,9 @@ pub struct Eval {
     #[command(flatten)]
     data: DataArgs,
     #[command(flatten)]
-    language: LanguageArgs,
+    language: DialectArgs,
+    #[command(flatten)]
+    running: RunArgs,
     #[command(flatten)]
     limits: LimitArgs,
 }
@@ -34,11 +36,9 @@ impl Eval {
     pub fn run(&self) -> Result<(), Failure> {
         self.data.check_stdin(false)?;
         let limits = self.limits.limits();
-        let expression = self.language.environment(Dialect::default(), limits)?.compile_expression(&self.expression)?;
-        let value = expression.evaluate(InPlace(self.data.read(limits)?))?;
-        if self.language.strict && value.kind() == Kind::Undefined {
-            return Err(Failure::Other(format!("`{}` is undefined", self.expression)));
-        }
+        let mut env = self.language.environment(Dialect::default(), limits);
+        self.running.apply(&mut env)?;
+        let value = env.compile_expression(&self.expression)?.evaluate(InPlace(self.data.read(limits)?))?;
         match value.as_str() {
             Some(text) if !self.json => print(format!("{text}\n")),
             _ => print(value.to_json()? + "\n"),

@@ -8,8 +8,8 @@ pub enum Failure {
     Engine(stencast::Error),
     /// What was being done, such as "read `a.json`", and why that failed.
     Io(String, io::Error),
-    /// Arguments that do not go together.
-    Usage(&'static str),
+    /// Arguments that are invalid, or do not go together.
+    Usage(String),
     /// The whole report, after "error: ".
     Other(String),
 }
@@ -17,6 +17,11 @@ pub enum Failure {
 impl Failure {
     pub fn writing(cause: io::Error) -> Failure {
         Failure::Io("write the output".to_owned(), cause)
+    }
+
+    /// The library has refused what a flag was given.
+    pub fn of_flag(error: stencast::Error) -> Failure {
+        Failure::Usage(error.message().to_owned())
     }
 
     /// `verb` is what could not be done to the file.
@@ -45,8 +50,7 @@ impl fmt::Display for Failure {
         match self {
             Failure::Engine(error) => error.fmt(formatter),
             Failure::Io(action, cause) => write!(formatter, "error: cannot {action}: {cause}"),
-            Failure::Usage(message) => write!(formatter, "error: {message}"),
-            Failure::Other(message) => write!(formatter, "error: {message}"),
+            Failure::Usage(message) | Failure::Other(message) => write!(formatter, "error: {message}"),
         }
     }
 }

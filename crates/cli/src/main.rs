@@ -3,6 +3,7 @@
 mod batch;
 mod check;
 mod data;
+mod disasm;
 mod eval;
 mod failure;
 mod input;
@@ -11,6 +12,8 @@ mod limits;
 mod output;
 mod render;
 mod state;
+mod syntax;
+mod template;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -27,7 +30,7 @@ use crate::failure::Failure;
 #[command(name = "stencast", version, after_help = EXAMPLES)]
 enum Command {
     /// Render a template, adding no newline
-    Render(render::Render),
+    Render(Box<render::Render>),
     /// Find mistakes in templates without rendering them
     Check(check::Check),
     /// Print the value of an expression
@@ -35,7 +38,7 @@ enum Command {
     /// Answer render requests, one JSON object a line, from standard input
     Batch(batch::Batch),
     /// Show a template's bytecode
-    Disasm(render::Disasm),
+    Disasm(disasm::Disasm),
     /// Print a script that completes this command in a shell
     #[command(after_help = "Example:\n  source <(stencast completions bash)")]
     Completions {

@@ -63,6 +63,15 @@ pub fn follow_links(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("its links go in a circle"))
 }
 
+/// Whether replacing one would replace the other, however they are spelt. Neither need exist.
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    let resolve = |path| {
+        let file = follow_links(path).ok()?;
+        Some(folder_of(&file).join(".").canonicalize().ok()?.join(file.file_name()?))
+    };
+    resolve(one).is_some_and(|one| Some(one) == resolve(other))
+}
+
 /// A file with the permissions of the `old` one, or else those of any new file.
 fn temporary_beside(target: &Path, old: Option<Metadata>) -> io::Result<NamedTempFile> {
     if old.as_ref().is_some_and(Metadata::is_dir) {

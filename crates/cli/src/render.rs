@@ -1,39 +1,20 @@
-//! `stencast render` and `stencast disasm`
+//! `stencast render`
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use stencast::{Dialect, Environment, FolderLoader, InPlace, Limits, Value};
+use stencast::{Dialect, InPlace, Value};
 
 use crate::data::DataArgs;
 use crate::failure::Failure;
-use crate::input::{folder_of, is_stdin, name_within, read_text};
-use crate::language::{LanguageArgs, SyntaxArgs};
+use crate::input::is_stdin;
+use crate::language::{DialectArgs, RunArgs};
 use crate::limits::LimitArgs;
-use crate::output::{Draft, is_special, print};
+use crate::output::{Draft, is_same_file, is_special, print};
 use crate::state::StateFile;
-
-#[derive(Args)]
-struct TemplateArgs {
-    /// The template's file, or - for standard input
-    template: PathBuf,
-    /// Where included, imported and extended templates are [default: beside TEMPLATE]
-    #[arg(long, value_name = "DIR")]
-    templates: Option<PathBuf>,
-}
-
-impl TemplateArgs {
-    /// Returns the template's name in `env`.
-    fn add_to(&self, env: &mut Environment) -> Result<String, Failure> {
-        let folder = self.templates.as_deref().unwrap_or(folder_of(&self.template));
-        let name = name_within(folder, &self.template);
-        env.add_loader(FolderLoader::new(folder));
-        // The user named this file, so it is read even if it is a pipe or lies outside the folder.
-        env.add_template(&name, read_text(&self.template, env.limits().max_source, "max_source")?)?;
-        Ok(name)
-    }
-}
+use crate::syntax::SyntaxArgs;
+use crate::template::TemplateArgs;
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -58,7 +39,13 @@ pub struct Render {
     #[command(flatten)]
     data: DataArgs,
     #[command(flatten)]
-    language: LanguageArgs,
+    language: DialectArgs,
+    #[command(flatten)]
+    running: RunArgs,
+    /// Print booleans as `true` and `false`
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(help_heading = "Language")]
+    lowercase_booleans: Option<bool>,
     #[command(flatten)]
     syntax: SyntaxArgs,
     #[command(flatten)]
@@ -70,8 +57,12 @@ impl Render {
         self.check_usage()?;
         let limits = self.limits.limits();
         let dialect = if self.state.is_some() { Dialect::Maxbot } else { Dialect::default() };
-        let mut env = self.language.environment(dialect, limits)?;
-        env.set_syntax(self.syntax.syntax())?;
+        let mut env = self.language.environment(dialect, limits);
+        self.running.apply(&mut env)?;
+        self.syntax.apply(&mut env)?;
+        if let Some(enabled) = self.lowercase_booleans {
+            env.set_lowercase_booleans(enabled);
+        }
         let name = self.template.add_to(&mut env)?;
         let render = env.get_template(&name)?.configure();
         let render = self.block.as_deref().into_iter().fold(render, stencast::Render::block);
@@ -90,7 +81,7 @@ impl Render {
             path => Output::Held(render.render(data)?, path),
         };
         if let Some(file) = state_file {
-            file.save(&state)?;
+            file.save(&state, limits)?;
         }
         output.deliver()
     }
@@ -100,13 +91,13 @@ impl Render {
     }
 
     fn check_usage(&self) -> Result<(), Failure> {
-        self.data.check_stdin(is_stdin(&self.template.template))?;
+        self.data.check_stdin(is_stdin(&self.template.file))?;
         match &self.state {
             Some(_) if self.language.dialect.is_some_and(|dialect| dialect != Dialect::Maxbot) => {
-                Err(Failure::Usage("`--state` is only for the dialect `maxbot`"))
+                Err(Failure::Usage("`--state` is only for the dialect `maxbot`".to_owned()))
             }
-            Some(path) if is_stdin(path) || self.output.as_ref() == Some(path) => {
-                Err(Failure::Usage("`--state` needs a file of its own"))
+            Some(path) if is_stdin(path) || self.output_file().is_some_and(|output| is_same_file(output, path)) => {
+                Err(Failure::Usage("`--state` needs a file of its own".to_owned()))
             }
             _ => Ok(()),
         }
@@ -129,25 +120,5 @@ impl Output<'_> {
             }
             Output::Held(text, None) => print(text),
         }
-    }
-}
-
-#[derive(Args)]
-#[command(after_help = "Example:\n  echo '{{ a and b }}' | stencast disasm -")]
-pub struct Disasm {
-    #[command(flatten)]
-    template: TemplateArgs,
-    #[command(flatten)]
-    language: LanguageArgs,
-    #[command(flatten)]
-    syntax: SyntaxArgs,
-}
-
-impl Disasm {
-    pub fn run(&self) -> Result<(), Failure> {
-        let mut env = self.language.environment(Dialect::default(), Limits::default())?;
-        env.set_syntax(self.syntax.syntax())?;
-        let name = self.template.add_to(&mut env)?;
-        print(env.get_template(&name)?.disassemble())
     }
 }

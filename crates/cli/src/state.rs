@@ -43,8 +43,15 @@ impl StateFile<'_> {
         Ok(state)
     }
 
-    pub fn save(self, state: &Value) -> Result<(), Failure> {
-        let (draft, text) = (Draft::new(self.path)?, state.to_json()? + "\n");
+    /// A state that a run with the same `limits` could not read is refused, since it would stop every later run.
+    pub fn save(self, state: &Value, limits: Limits) -> Result<(), Failure> {
+        let refuse = |why: &str| Failure::Other(format!("cannot save the state in `{}`: {why}", self.path.display()));
+        let text = state.to_json().map_err(|error| refuse(error.message()))? + "\n";
+        if text.len() > limits.max_memory {
+            return Err(refuse(&format!("it is larger than the limit `max_memory`, {} bytes", limits.max_memory)));
+        }
+        Value::from_json_within(&text, limits).map_err(|error| refuse(error.message()))?;
+        let draft = Draft::new(self.path)?;
         draft.file().write_all(text.as_bytes()).map_err(|cause| Failure::of_file("write", self.path, cause))?;
         draft.commit()
     }

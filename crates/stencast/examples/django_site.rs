@@ -46,6 +46,9 @@ fn main() -> Result<()> {
     env.add_filter("euros", |cents: u32| format!("€{}.{:02}", cents / 100, cents % 100));
 
     let dish = context! { id => 7, name => "Fish & chips", cents => 950 };
-    println!("{}", env.get_template("dish.html")?.render(context! { dish, csrf_token => "made-for-this-request" })?);
+    let page = env.get_template("dish.html")?.render(context! { dish, csrf_token => "made-for-this-request" })?;
+
+    assert!(page.contains(r#"action="/menu/7/order/""#) && page.contains(r#"value="made-for-this-request""#));
+    println!("{page}");
     Ok(())
 }

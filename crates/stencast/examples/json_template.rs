@@ -1,6 +1,5 @@
 //! A JSON template, whose output is valid JSON whatever the data holds.
 
-use serde_json::json;
 use stencast::{Dialect, Environment, Result, context};
 
 const TEMPLATE: &str = r#"{
@@ -11,14 +10,23 @@ const TEMPLATE: &str = r#"{
     }
 }"#;
 
+#[derive(Debug, serde::Deserialize)]
+struct Settings {
+    title: String,
+    hosts: Vec<String>,
+    log: Option<String>,
+}
+
 fn main() -> Result<()> {
     let mut env = Environment::with_dialect(Dialect::Json);
     env.add_template("settings.json", TEMPLATE)?;
 
     let data = context! { title => "The \"new\" site", ports => [80, 443], debug => false };
-    let settings = env.get_template("settings.json")?.render_json(data)?;
+    let settings: Settings = env.get_template("settings.json")?.render_json(data)?;
 
-    assert_eq!(settings, json!({"title": "The \"new\" site", "hosts": ["localhost:80", "localhost:443"]}));
-    println!("{settings:#}");
+    assert_eq!(settings.title, "The \"new\" site");
+    assert_eq!(settings.hosts, ["localhost:80", "localhost:443"]);
+    assert_eq!(settings.log, None);
+    println!("{settings:#?}");
     Ok(())
 }

@@ -1,6 +1,8 @@
-//! A boolean rule that is compiled once and evaluated many times.
+//! A boolean rule that is compiled once, and evaluated many times on several threads.
 
-use stencast::{Environment, Result};
+use std::thread;
+
+use stencast::{Environment, Expression, Result, Undefined};
 
 #[derive(serde::Serialize)]
 struct Order {
@@ -8,17 +10,30 @@ struct Order {
     country: &'static str,
 }
 
-fn main() -> Result<()> {
-    let ships_free = Environment::new().compile_expression("total >= 50 and country in ['NO', 'SE']")?;
+struct Offer {
+    condition: Expression,
+}
 
-    let mut free = 0;
-    for total in 0..100 {
-        for country in ["NO", "DK"] {
-            free += u32::from(ships_free.evaluate(Order { total, country })?.is_true());
-        }
+impl Offer {
+    /// How many of the totals below 100 get it.
+    fn reach_in(&self, country: &'static str) -> Result<u32> {
+        (0..100).map(|total| Ok(u32::from(self.condition.evaluate(Order { total, country })?.is_true()))).sum()
     }
+}
 
-    assert_eq!(free, 50);
-    println!("{free} of 200 orders ship free");
+fn main() -> Result<()> {
+    let mut env = Environment::new();
+    // A misspelt name is then an error, and not just false.
+    env.set_undefined(Undefined::Strict);
+    let free_shipping = &Offer { condition: env.compile_expression("total >= 50 and country in ['NO', 'SE']")? };
+
+    let [norway, denmark] = thread::scope(|scope| {
+        let threads = ["NO", "DK"].map(|country| scope.spawn(move || free_shipping.reach_in(country)));
+        threads.map(|thread| thread.join().expect("a rule does not panic"))
+    });
+
+    let reached = norway? + denmark?;
+    assert_eq!(reached, 50);
+    println!("`{}` holds for {reached} of 200 orders", free_shipping.condition.source());
     Ok(())
 }

@@ -54,7 +54,13 @@ impl Expression {
         Render::new(&self.0.engine, &self.0.linked)
     }
 
-    /// The variables that it may read from its context, sorted, without the environment's globals.
+    /// The text that it was compiled from.
+    pub fn source(&self) -> &str {
+        &self.0.source.text
+    }
+
+    /// The variables that it may read from its context, sorted, without the environment's globals. In the JSON dialect
+    /// names are resolved during the evaluation, so it lists none.
     pub fn variables(&self) -> Vec<&str> {
         context_variables(&self.0.engine, &self.0.program)
     }
@@ -62,6 +68,6 @@ impl Expression {
 
 impl fmt::Debug for Expression {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_tuple("Expression").field(&self.0.source.text).finish()
+        formatter.debug_tuple("Expression").field(&self.source()).finish()
     }
 }

@@ -17,6 +17,13 @@
 //! | pass data | [`Context`], [`context!`], [`Value`], [`Data`](trait@Data), [`Safe`] |
 //! | add filters, tests, functions and objects | [`Function`], [`Object`] |
 //! | report a failure | [`Error`] |
+//!
+//! | cargo feature | adds |
+//! | --- | --- |
+//! | `regex`, on by default | `regexMatch` and `regexReplace` in JSON templates |
+//! | `reload` | `Reloader`, which follows a folder's changes |
+
+#![warn(missing_debug_implementations, clippy::missing_errors_doc)]
 
 mod data;
 mod dialect;
@@ -33,7 +40,7 @@ mod settings;
 mod syntax;
 mod template;
 
-pub use data::{Context, Data, DataView, InPlace, Kind, MapKey, Safe, Value, Variables};
+pub use data::{Context, Data, DataView, InPlace, MapKey, Safe, Value, ValueKind, Variables};
 pub use dialect::Dialect;
 pub use environment::Environment;
 pub use error::{Error, ErrorKind, Result, Warning};
@@ -58,10 +65,11 @@ pub mod __private {
     pub use stencast_vm::{Node, Record, Sequence};
 }
 
+// A package holds only its own folder, so the page is reached through a link, which packaging replaces with a copy.
 #[cfg(doctest)]
-#[doc = include_str!("../../../docs/library.md")]
+#[doc = include_str!("../library.md")]
 struct LibraryPage;
 
 #[cfg(doctest)]
-#[doc = include_str!("../../../README.md")]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct Readme;

@@ -4,12 +4,10 @@ use std::time::Duration;
 
 use stencast_vm as vm;
 
-use crate::error::source_too_large;
-
 /// Compiling takes memory and time by the words and marks of a source, far more than by its bytes. A source may have
 /// one for this many bytes of `max_memory`, and can always have as many as `Limits::untrusted` allows.
-const MEMORY_PER_PIECE: usize = 64;
-const FEWEST_PIECES: usize = 1 << 20;
+const MEMORY_PER_WORD: usize = 64;
+const FEWEST_WORDS: usize = 1 << 20;
 
 /// The bounds on loading and rendering. Passing one is an error of kind [`Limit`](crate::ErrorKind::Limit), which
 /// names the setting that raises it.
@@ -24,7 +22,7 @@ const FEWEST_PIECES: usize = 1 << 20;
 /// let error = env.render_str("{% for i in range(100000) %}{{ i }}{% endfor %}", ()).unwrap_err();
 /// assert_eq!(error.kind(), ErrorKind::Limit);
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Limits {
     /// Bytes of source in one template: 16 MiB. Only the environment's setting counts.
@@ -91,14 +89,20 @@ impl Limits {
         if text.len() > self.max_source {
             return Err(source_too_large(name, self.max_source));
         }
-        let most = (self.max_memory / MEMORY_PER_PIECE).max(FEWEST_PIECES);
+        let most = self.most_words_and_marks();
         if text.len() > most && words_and_marks(text) > most {
             let message = format!(
-                "the source of `{name}` has more than the limit of {most} words and marks; raise `max_memory` to allow more"
+                "{} has more than the limit of {most} words and marks; raise `max_memory` to allow more",
+                subject(name)
             );
             return Err(vm::Error::new(vm::ErrorKind::Limit, message));
         }
         Ok(())
+    }
+
+    /// How much source may be parsed without a look at the clock.
+    pub(crate) fn most_words_and_marks(&self) -> usize {
+        (self.max_memory / MEMORY_PER_WORD).max(FEWEST_WORDS)
     }
 
     #[inline]
@@ -108,8 +112,18 @@ impl Limits {
     }
 }
 
+pub(crate) fn source_too_large(name: &str, limit: usize) -> vm::Error {
+    let message =
+        format!("{} is larger than the limit of {limit} bytes; raise `max_source` to allow more", subject(name));
+    vm::Error::new(vm::ErrorKind::Limit, message)
+}
+
+fn subject(name: &str) -> String {
+    if name.is_empty() { "the source".to_owned() } else { format!("template `{name}`") }
+}
+
 /// About the most tokens that `text` can have, in any language.
-fn words_and_marks(text: &str) -> usize {
+pub(crate) fn words_and_marks(text: &str) -> usize {
     let marks = text.chars().filter(|character| !character.is_alphanumeric() && !character.is_whitespace()).count();
     marks + text.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty()).count()
 }

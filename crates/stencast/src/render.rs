@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use std::{fmt, io};
 
 use serde::Serialize;
+use serde::de::DeserializeOwned;
 use stencast_builtins::maxbot;
 use stencast_vm::{self as vm, Entry, Frozen, Shape};
 
@@ -146,6 +147,7 @@ impl<'a, Target> Render<'a, Target> {
     }
 }
 
+#[expect(clippy::missing_errors_doc, reason = "each method refers to its namesake")]
 impl<'a> Render<'a, Template<'_>> {
     /// Renders only the block `name`, as [`Template::render_block`] does.
     pub fn block(mut self, name: &'a str) -> Self {
@@ -175,9 +177,10 @@ impl<'a> Render<'a, Template<'_>> {
     }
 
     /// As [`Template::render_json`].
-    pub fn render_json(self, context: impl Context) -> Result<serde_json::Value> {
-        let output = self.render(context)?;
-        serde_json::from_str(&output).map_err(|error| Error::new(format!("the output cannot be read as JSON: {error}")))
+    pub fn render_json<T: DeserializeOwned>(self, context: impl Context) -> Result<T> {
+        let limits = self.settings.limits;
+        let json = Frozen::from_json(&self.render(context)?, &limits);
+        Value(json.map_err(|error| Error(error).with_name("<output>"))?).deserialize_into()
     }
 
     /// As [`Template::call_macro`].
@@ -191,6 +194,7 @@ impl<'a> Render<'a, Template<'_>> {
     }
 }
 
+#[expect(clippy::missing_errors_doc, reason = "the method refers to its namesake")]
 impl Render<'_, Expression> {
     /// As [`Expression::evaluate`].
     pub fn evaluate(self, context: impl Context) -> Result<Value> {

@@ -1,5 +1,6 @@
 //! The small types with which the host steers a render.
 
+use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -30,7 +31,7 @@ impl Undefined {
     }
 }
 
-/// Which statement logged a message.
+/// Which statement logged a message. It prints as that statement's name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LogLevel {
@@ -49,8 +50,17 @@ impl LogLevel {
     }
 }
 
+impl fmt::Display for LogLevel {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            LogLevel::Debug => "debug",
+            LogLevel::Warning => "warning",
+        })
+    }
+}
+
 /// A text that a template wants translated, as gettext would be given it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Message<'a> {
     /// The text, or its singular form. Placeholders look like `%(name)s`.

@@ -12,7 +12,7 @@ use stencast_syntax::jinja::Options;
 /// assert_eq!(env.render_str("{{ ${ 6 * 7 } }}\n", ())?, "{{ 42 }}\n");
 /// # Ok::<(), stencast::Error>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Syntax {
     block_start: Option<String>,
     block_end: Option<String>,

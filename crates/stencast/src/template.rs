@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::{fmt, io};
 
 use serde::Serialize;
+use serde::de::DeserializeOwned;
 use stencast_compiler::Program;
 use stencast_vm::{self as vm, Host};
 
@@ -12,8 +13,16 @@ use crate::{Context, Render, Result};
 
 /// A template of an [`Environment`](crate::Environment), ready to render.
 ///
-/// Each way of rendering fails as [`Template::render`] does, and is also a method of [`Render`], which has the
-/// settings of a single render.
+/// Each way of rendering is also a method of [`Render`], which has the settings of a single render.
+///
+/// ```
+/// let mut env = stencast::Environment::new();
+/// env.add_template("list.txt", "{{ title }}: {{ items|join(', ') }}")?;
+/// let template = env.get_template("list.txt")?;
+/// assert_eq!(template.variables(), ["items", "title"]);
+/// assert_eq!(template.render(stencast::context! { title => "Menu", items => ["tea", "cake"] })?, "Menu: tea, cake");
+/// # Ok::<(), stencast::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Template<'env> {
     pub(crate) engine: &'env Engine,
@@ -32,30 +41,42 @@ impl<'env> Template<'env> {
         self.configure().render(context)
     }
 
-    /// Appends the output to `buffer`, whose memory can so be used again. A failure leaves `buffer` as it was.
+    /// Appends the output to `buffer`, whose memory can so be used again.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Template::render`]; `buffer` then stays as it was.
     #[inline]
     pub fn render_into(&self, context: impl Context, buffer: &mut String) -> Result<()> {
         self.configure().render_into(context, buffer)
     }
 
-    /// Streams the output to `writer`, in large pieces and bounded memory. A failure may leave part of it written.
+    /// Streams the output to `writer`, in large pieces and bounded memory.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Template::render`], or `writer` failed. Part of the output may have been written.
     pub fn render_to(&self, context: impl Context, writer: impl io::Write) -> Result<()> {
         self.configure().render_to(context, writer)
     }
 
     /// Renders a template whose output is JSON, as that of [`Dialect::Json`](crate::Dialect::Json) always is, and
-    /// returns the value. Objects have `serde_json`'s key order, and may be nested as deep as it reads them.
+    /// reads that into a type of your own, a `serde_json::Value`, or a [`Value`](crate::Value), which keeps the keys' order.
     ///
     /// ```
     /// use stencast::{Dialect, Environment, context};
     ///
     /// let mut env = Environment::with_dialect(Dialect::Json);
     /// env.add_template("ports.json", r#"{"$template": {"ports": "{{first..first + 1}}"}}"#)?;
-    /// let value = env.get_template("ports.json")?.render_json(context! { first => 80 })?;
+    /// let value: serde_json::Value = env.get_template("ports.json")?.render_json(context! { first => 80 })?;
     /// assert_eq!(value, serde_json::json!({"ports": [80, 81]}));
     /// # Ok::<(), stencast::Error>(())
     /// ```
-    pub fn render_json(&self, context: impl Context) -> Result<serde_json::Value> {
+    ///
+    /// # Errors
+    ///
+    /// As for [`Template::render`], or the output is not JSON, is past the limits on data, or is not a `T`.
+    pub fn render_json<T: DeserializeOwned>(&self, context: impl Context) -> Result<T> {
         self.configure().render_json(context)
     }
 
@@ -67,6 +88,10 @@ impl<'env> Template<'env> {
     /// assert_eq!(env.get_template("cart.html")?.render_block("count", stencast::context! { items => 3 })?, "3 items");
     /// # Ok::<(), stencast::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`Template::render`], or there is no such block.
     pub fn render_block(&self, name: &str, context: impl Context) -> Result<String> {
         self.configure().block(name).render(context)
     }
@@ -84,6 +109,10 @@ impl<'env> Template<'env> {
     /// assert_eq!(forms.call_macro("input", context! { name => "city" }, ())?, "city: text");
     /// # Ok::<(), stencast::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`Template::render`], or there is no such macro, or it does not take these arguments.
     pub fn call_macro(&self, name: &str, arguments: impl Serialize, context: impl Context) -> Result<String> {
         self.configure().call_macro(name, arguments, context)
     }
@@ -106,11 +135,13 @@ impl<'env> Template<'env> {
 
     /// The variables that it may read from its context, sorted, without the environment's globals. Those of the
     /// templates that it includes or extends are not among them.
+    ///
+    /// A JSON template resolves its names during the render, so it lists none.
     pub fn variables(&self) -> Vec<&'env str> {
         context_variables(self.engine, self.program())
     }
 
-    /// The templates that it extends, includes or imports by a constant name, sorted.
+    /// The templates that it extends, includes or imports by a constant name, sorted. A JSON template lists none.
     pub fn templates(&self) -> Vec<&'env str> {
         sorted(self.program().templates().map(|template| template.name.as_str()))
     }

@@ -21,6 +21,7 @@ fn only_what_is_escaped_is_served_as_markup() {
         ("a.html", "text/html; charset=utf-8", "&lt;i&gt;"),
         ("a.htm.j2", "text/html; charset=utf-8", "&lt;i&gt;"),
         ("a.svg.jinja2", "image/svg+xml; charset=utf-8", "&lt;i&gt;"),
+        ("A.HTML.J2", "text/html; charset=utf-8", "&lt;i&gt;"),
         ("a.xml", "application/xml; charset=utf-8", "&lt;i&gt;"),
         ("a.json", "application/json", "<i>"),
         ("a.xhtml", "text/plain; charset=utf-8", "<i>"),

@@ -1,13 +1,13 @@
 //! The `options` of a request.
 
-use stencast::{Environment, Kind, Syntax, Undefined, Value};
+use stencast::{Environment, Syntax, Undefined, Value, ValueKind};
 
 use super::request::{Invalid, text};
 
 /// An option that is null keeps its default.
 pub fn apply(options: &Value, env: &mut Environment) -> Result<(), Invalid> {
     let mut syntax = Syntax::new();
-    for (name, value) in options.entries().filter(|(_, value)| value.kind() != Kind::None) {
+    for (name, value) in options.entries().filter(|(_, value)| value.kind() != ValueKind::None) {
         let name = name.as_str().unwrap_or_default();
         let text = || text(name, &value);
         let flag = || value.as_bool().ok_or_else(|| format!("`{name}` must be true or false"));

@@ -1,6 +1,6 @@
 //! The fields of a request.
 
-use stencast::{Dialect, Kind, Value};
+use stencast::{Dialect, Value, ValueKind};
 
 /// Why a line is not a valid request.
 pub type Invalid = String;
@@ -35,16 +35,16 @@ const LONGEST_NAME: usize = 255;
 impl Request {
     /// A field that is null counts as left out.
     pub fn read(fields: &Value) -> Result<Request, Invalid> {
-        if fields.kind() != Kind::Map {
+        if fields.kind() != ValueKind::Map {
             return Err("a request must be a JSON object".to_owned());
         }
         let is_known = |name: &Value| name.as_str().is_some_and(|name| FIELDS.contains(&name));
         if let Some((name, _)) = fields.entries().find(|(name, _)| !is_known(name)) {
             return Err(format!("unknown field {}; the fields are {}", quote(&name), FIELDS.join(", ")));
         }
-        let field = |name: &str| fields.get(name).filter(|value| value.kind() != Kind::None);
+        let field = |name: &str| fields.get(name).filter(|value| value.kind() != ValueKind::None);
         let object = |name: &str| match field(name) {
-            Some(value) if value.kind() != Kind::Map => Err(format!("`{name}` must be an object")),
+            Some(value) if value.kind() != ValueKind::Map => Err(format!("`{name}` must be an object")),
             value => Ok(value.unwrap_or_default()),
         };
         let dialect = match field("dialect") {
@@ -79,7 +79,8 @@ fn check_state(dialect: Dialect, state: &Value) -> Result<(), Invalid> {
 
 /// Finds a misshapen state before the render does, which could not say where it came from.
 pub fn check_namespaces(state: &Value) -> Result<(), String> {
-    match ["slots", "user"].into_iter().find(|&name| state.get(name).is_some_and(|part| part.kind() != Kind::Map)) {
+    match ["slots", "user"].into_iter().find(|&name| state.get(name).is_some_and(|part| part.kind() != ValueKind::Map))
+    {
         Some(name) => Err(format!("`{name}` in the state must be an object")),
         None => Ok(()),
     }

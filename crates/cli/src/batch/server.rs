@@ -53,6 +53,9 @@ impl Server {
             let message = format!("the line is longer than {longest} bytes; raise `max_memory` to allow more");
             return Err(Refusal::TooLarge(message));
         }
+        if line.contains(&0) {
+            return Err(Refusal::Invalid("the line has a zero byte, so it is probably UTF-16; send UTF-8".to_owned()));
+        }
         let text = str::from_utf8(line).map_err(|cause| Refusal::Invalid(format!("the line is not UTF-8: {cause}")))?;
         let text = text.trim_start_matches('\u{feff}').trim_ascii_end();
         if text.is_empty() {
@@ -128,6 +131,7 @@ impl Refusal {
     }
 }
 
+/// The protocol's kinds are fixed, whatever kinds the library gains.
 fn kind_name(kind: ErrorKind) -> &'static str {
     match kind {
         ErrorKind::Syntax => "syntax",

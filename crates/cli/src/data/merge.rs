@@ -1,13 +1,13 @@
 //! One layer of data over another.
 
 use serde::{Serialize, Serializer};
-use stencast::{Kind, Result, Value};
+use stencast::{Result, Value, ValueKind};
 
 /// Maps merge key by key, and anything else is replaced. A key keeps the place at which it first stood.
 ///
 /// The readers bound the nesting of data, and so this recursion.
 pub fn merge(earlier: &Value, later: &Value) -> Result<Value> {
-    if earlier.kind() != Kind::Map || later.kind() != Kind::Map {
+    if earlier.kind() != ValueKind::Map || later.kind() != ValueKind::Map {
         return Ok(later.clone());
     }
     let mut entries: Vec<_> = earlier.entries().collect();

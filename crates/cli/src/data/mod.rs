@@ -13,7 +13,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use stencast::{Kind, Limits, Value};
+use stencast::{Limits, Value, ValueKind};
 
 use self::merge::merge;
 use crate::failure::Failure;
@@ -59,7 +59,7 @@ impl DataArgs {
     pub fn check_stdin(&self, is_taken: bool) -> Result<(), Failure> {
         match self.data.iter().filter(|path| is_stdin(path)).count() + usize::from(is_taken) {
             0 | 1 => Ok(()),
-            _ => Err(Failure::Usage("standard input can only be read once, but `-` is given more often")),
+            _ => Err(Failure::Usage("standard input can only be read once, but `-` is given more often".to_owned())),
         }
     }
 
@@ -95,7 +95,7 @@ pub fn read_file(path: &Path, format: Format, limits: Limits) -> Result<Value, F
         Format::Toml => toml::read(&text, limits).map_err(|mistake| mistake.in_file("TOML", &name, &text))?,
         Format::Env => dotenv::read(&text).map_err(|mistake| mistake.in_file(".env file", &name, &text))?,
     };
-    if data.kind() != Kind::Map {
+    if data.kind() != ValueKind::Map {
         return Err(Failure::Other(format!("`{name}` must hold an object, whose keys are the variables")));
     }
     Ok(data)

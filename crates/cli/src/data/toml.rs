@@ -32,10 +32,15 @@ impl Converter<'_> {
             DeValue::String(text) => Ok(text.as_ref().into()),
             DeValue::Boolean(boolean) => Ok((*boolean).into()),
             DeValue::Datetime(moment) => Ok(moment.to_string().into()),
+            // The parser lets a prefix such as `0x` stand alone.
+            DeValue::Integer(number) if number.as_str().is_empty() => Err(mistake("the integer has no digits")),
             DeValue::Integer(number) => integer(number).ok_or_else(|| mistake("the integer is too large")),
-            DeValue::Float(number) => {
-                number.as_str().parse::<f64>().map(Value::from).map_err(|_| mistake("invalid float"))
-            }
+            DeValue::Float(number) => match number.as_str().parse::<f64>() {
+                Ok(float) if float.is_infinite() && !number.as_str().ends_with("inf") => {
+                    Err(mistake("the float is too large"))
+                }
+                parsed => parsed.map(Value::from).map_err(|_| mistake("invalid float")),
+            },
             _ if depth >= self.max_nesting => Err(mistake(&format!("it is nested more than {depth} deep"))),
             DeValue::Array(items) => items.iter().map(|item| self.value(item, depth + 1)).collect(),
             DeValue::Table(table) => self.table(table, depth + 1),

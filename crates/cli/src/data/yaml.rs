@@ -6,7 +6,7 @@ use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_saphyr::budget::BudgetBreach;
 use serde_saphyr::options::{MergeKeyPolicy, NonFiniteFloatPolicy};
 use serde_saphyr::{Location, Options, Spanned, UserMessageFormatter};
-use stencast::{Kind, Limits, Value};
+use stencast::{Limits, Value, ValueKind};
 
 use super::merge::map_of;
 use super::mistake::Mistake;
@@ -78,14 +78,23 @@ fn mistake_at(location: Location, message: &str) -> Mistake {
 fn convert(Spanned { value, defined, .. }: Spanned<Node>, text: &str) -> Result<Value, Mistake> {
     match value {
         Node::Scalar(value) => Ok(value),
-        // The reader rounds an integer of more than 128 bits to a float, so that is read again from the text.
-        Node::Float(number) => match spelling(defined, text).filter(|spelling| is_long_integer(spelling)) {
-            Some(digits) => Value::from_json(digits.trim_start_matches('+'))
-                .map_err(|_| mistake_at(defined, "the integer is too large")),
-            None => Ok(number.into()),
-        },
+        Node::Float(number) => convert_float(number, defined, text),
         Node::List(items) => items.into_iter().map(|item| convert(item, text)).collect(),
         Node::Map(entries) => convert_map(entries, defined, text),
+    }
+}
+
+fn convert_float(number: f64, at: Location, text: &str) -> Result<Value, Mistake> {
+    match spelling(at, text) {
+        // The reader rounds an integer of more than 128 bits to a float, so that is read again from the text.
+        Some(digits) if is_long_integer(digits) && !has_tag("!!float", at, text) => {
+            Value::from_json(digits.trim_start_matches('+')).map_err(|_| mistake_at(at, "the integer is too large"))
+        }
+        // A hash such as `12e3456` must not silently become infinity.
+        Some(digits) if number.is_infinite() && digits.contains(|digit: char| digit.is_ascii_digit()) => {
+            Err(mistake_at(at, "the float is too large; if it is text, put it in quotes"))
+        }
+        _ => Ok(number.into()),
     }
 }
 
@@ -94,12 +103,12 @@ fn convert_map(entries: Vec<(Spanned<Node>, Spanned<Node>)>, at: Location, text:
     let (mut own, mut layers) = (Vec::new(), Vec::new());
     for (key, value) in entries {
         let (key_at, value) = (key.defined, convert(value, text)?);
-        if spelling(key_at, text) != Some("<<") {
+        if spelling(key_at, text) != Some("<<") || has_tag("!!str", key_at, text) {
             own.push((convert(key, text)?, value));
             continue;
         }
-        layers = if value.kind() == Kind::List { value.items().collect() } else { vec![value] };
-        if layers.iter().any(|layer| layer.kind() != Kind::Map) {
+        layers = if value.kind() == ValueKind::List { value.items().collect() } else { vec![value] };
+        if layers.iter().any(|layer| layer.kind() != ValueKind::Map) {
             return Err(mistake_at(key_at, "`<<` must be given a map, or a list of maps"));
         }
     }
@@ -118,6 +127,12 @@ fn convert_map(entries: Vec<(Spanned<Node>, Spanned<Node>)>, at: Location, text:
 fn spelling(location: Location, text: &str) -> Option<&str> {
     let start = usize::try_from(location.span().byte_offset()?).ok()?;
     text.get(start..)?.get(..usize::try_from(location.span().byte_len()?).ok()?)
+}
+
+/// The reader applies a tag, but does not say that there was one.
+fn has_tag(tag: &str, location: Location, text: &str) -> bool {
+    let before = location.span().byte_offset().and_then(|start| text.get(..usize::try_from(start).ok()?));
+    before.is_some_and(|before| before.trim_end_matches(' ').ends_with(tag))
 }
 
 fn is_long_integer(spelling: &str) -> bool {

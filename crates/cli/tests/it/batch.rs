@@ -149,3 +149,9 @@ fn a_template_is_loaded_once_for_all_jobs_even_between_other_requests() {
     writeln!(input, "{{}}").unwrap();
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn utf16_is_named() {
+    let line: Vec<_> = r#"{"template": "t"}"#.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert!(replies("batch", &line)[0]["error"]["message"].as_str().unwrap().contains("UTF-16"));
+}

@@ -68,6 +68,22 @@ fn yaml_scalars_are_those_of_version_1_2() {
 }
 
 #[test]
+fn yaml_tags_and_markers_count() {
+    assert_eq!(read("a.yaml", &format!("v: !!float 1{}", "0".repeat(40))), "[1e+40]");
+    assert_eq!(read("a.yaml", "v: {!!str <<: {a: !!str 1}}"), "[{'<<': {'a': '1'}}]");
+    assert_eq!(read("a.yaml", "---\nv: [0o17, 0b11, 1_000]\n...\n"), "[[15, 3, 1000]]");
+    let address = format!("0x{}", "f".repeat(40));
+    assert_eq!(read("a.yaml", &format!("v: {address}")), format!("['{address}']"));
+}
+
+#[test]
+fn a_number_that_the_readers_let_through_is_refused() {
+    assert_refused("a.yaml", "v: 12e3456", "put it in quotes\n --> a.yaml:1:4");
+    assert_refused("a.toml", "v = -1e999", "too large\n --> a.toml:1:5");
+    assert_refused("a.toml", "v = 0x", "no digits");
+}
+
+#[test]
 fn merged_yaml_keys_come_first_and_give_way() {
     let anchors = "x: &x {a: 1, b: 2}\ny: &y {<<: *x, a: 5}\n";
     assert_eq!(read("a.yaml", &format!("{anchors}v: {{c: 4, b: 3, <<: *x}}")), "[{'a': 1, 'b': 3, 'c': 4}]");

@@ -63,3 +63,30 @@ fn only_a_whole_success_changes_the_state() {
     sandbox.output("render t --state s -o out");
     assert_eq!(sandbox.read("s"), "{\"note\":100000000000000000001,\"slots\":{\"n\":2},\"user\":{}}\n");
 }
+
+/// Users have such files, so this text must never change.
+#[test]
+fn a_state_of_the_first_release_is_read_and_written_unchanged() {
+    let stored = concat!(
+        r#"{"other":[1],"slots":{"z":"é\n\"<","a":[true,null,{}],"big":-100000000000000000001,"float":1.0},"#,
+        r#""user":{"1":1e+22}}"#,
+        "\n"
+    );
+    let template = b"{{ slots.z }} {{ slots.a }} {{ slots.big }} {{ slots.float }} {{ user['1'] }}";
+    let sandbox = Sandbox::new(&[("t", template), ("s", stored.as_bytes())]);
+    assert_eq!(sandbox.output("render t --state s"), "é\n\"< [True, None, {}] -100000000000000000001 1.0 1e+22");
+    assert_eq!(sandbox.read("s"), stored);
+}
+
+#[test]
+fn a_state_that_could_not_be_read_again_is_not_saved() {
+    // Each of these characters takes six bytes in JSON.
+    let sandbox = Sandbox::new(&[
+        ("text", br"{% set slots.a = '\x01' * 200000 %}"),
+        ("number", b"{% set slots.a = 10 ** 5000 %}"),
+        ("s", b"{}"),
+    ]);
+    sandbox.refuses("render text --state s --max-memory 1M", "cannot save the state in `s`");
+    sandbox.refuses("render number --state s", "cannot save the state in `s`");
+    assert_eq!(sandbox.read("s"), "{}");
+}

@@ -63,7 +63,12 @@ fn wrong_usage_is_status_two() {
         "render t -D a:=text",
         "render t --state s --dialect jinja",
         "render t --state s -o s",
+        "render t --state s -o ./s",
+        "render t --now soon",
+        "render t --block-start {{",
         "check",
+        "check t --strict",
+        "eval 1 --autoescape",
     ] {
         assert_eq!(Sandbox::new(&[]).run(arguments, b"").status, 2, "{arguments}");
     }

@@ -13,6 +13,8 @@ use crate::Data;
 /// | [`context!`](crate::context) | variables named on the spot |
 /// | a [`Value`](crate::Value) | data that is converted once, or read from JSON text in key order |
 /// | [`InPlace`] | [`Data`](trait@Data), which is not converted at all |
+///
+/// This trait is sealed: implement [`Serialize`] instead.
 pub trait Context: ToNode {}
 
 impl<T: Serialize + ?Sized> Context for T {}
@@ -95,6 +97,14 @@ macro_rules! __context_value {
 
 /// What [`context!`](crate::context) makes: a map whose entries are part of its type. To return one from a function,
 /// call it `impl Serialize`.
+///
+/// ```
+/// use stencast::{Environment, context};
+///
+/// let common = context! { site => "Shop" };
+/// assert_eq!(Environment::new().render_str("{{ site }}, page {{ page }}", common.with("page", 2))?, "Shop, page 2");
+/// # Ok::<(), stencast::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Variables<Entries = ()>(Entries);
 
@@ -108,6 +118,7 @@ impl Variables {
 impl<E: Entries> Variables<E> {
     /// These variables and one more, which replaces any of the same name.
     #[inline]
+    #[must_use]
     pub fn with<T: Serialize>(self, name: &'static str, value: T) -> Variables<(E, &'static str, T)> {
         Variables((self.0, name, value))
     }

@@ -43,6 +43,12 @@ macro_rules! strings {
 
 strings!(&str, String, &String, Cow<'_, str>);
 
+impl From<&Value> for Value {
+    fn from(value: &Value) -> Value {
+        value.clone()
+    }
+}
+
 impl<T: AsRef<str>> From<Safe<T>> for Value {
     fn from(Safe(text): Safe<T>) -> Value {
         Value(Frozen::str(text.as_ref()).with_safety(true))
@@ -58,6 +64,18 @@ impl<T: Into<Value>> From<Option<T>> for Value {
 impl<T: Into<Value>> From<Vec<T>> for Value {
     fn from(items: Vec<T>) -> Value {
         items.into_iter().collect()
+    }
+}
+
+impl<T: Clone + Into<Value>> From<&[T]> for Value {
+    fn from(items: &[T]) -> Value {
+        items.iter().cloned().collect()
+    }
+}
+
+impl<T: Clone + Into<Value>> From<&Vec<T>> for Value {
+    fn from(items: &Vec<T>) -> Value {
+        items.as_slice().into()
     }
 }
 

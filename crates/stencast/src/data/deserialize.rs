@@ -14,6 +14,9 @@ impl<'de> Deserialize<'de> for Value {
     }
 }
 
+/// If any crate of a build turns on `arbitrary_precision`, `serde_json` gives a number as a map with just this key.
+const JSON_NUMBER: &str = "$serde_json::private::Number";
+
 struct Visitor;
 
 macro_rules! scalars {
@@ -62,6 +65,13 @@ impl<'de> de::Visitor<'de> for Visitor {
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Value, A::Error> {
         let entries = std::iter::from_fn(|| entries.next_entry().transpose()).collect::<Result<_, _>>()?;
-        Value::from_serialize(Pairs(entries)).map_err(|error| de::Error::custom(error.message()))
+        let pairs = Pairs(entries);
+        let value = match pairs.0.as_slice() {
+            [(key, digits)] if key.as_str() == Some(JSON_NUMBER) => {
+                Value::from_json(digits.as_str().unwrap_or_default())
+            }
+            _ => Value::from_serialize(pairs),
+        };
+        value.map_err(|error| de::Error::custom(error.message()))
     }
 }

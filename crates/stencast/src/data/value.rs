@@ -27,7 +27,7 @@ pub struct Value(pub(crate) Frozen);
 /// The type of a value, as templates see it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Kind {
+pub enum ValueKind {
     /// What a missing variable, attribute or item gives.
     Undefined,
     /// `none`
@@ -48,18 +48,18 @@ pub enum Kind {
     Object,
 }
 
-impl Kind {
-    pub(crate) fn of(value: &vm::Value<'_>) -> Kind {
+impl ValueKind {
+    pub(crate) fn of(value: &vm::Value<'_>) -> ValueKind {
         match value.view() {
-            View::Undefined => Kind::Undefined,
-            View::None => Kind::None,
-            View::Bool(_) => Kind::Bool,
-            View::Int(_) | View::Big(_) => Kind::Integer,
-            View::Float(_) => Kind::Float,
-            View::Str(_) => Kind::String,
-            View::List(_) | View::Tuple(_) | View::Range(_) | View::DictView(..) => Kind::List,
-            View::Dict(_) => Kind::Map,
-            View::Object(_) => Kind::Object,
+            View::Undefined => ValueKind::Undefined,
+            View::None => ValueKind::None,
+            View::Bool(_) => ValueKind::Bool,
+            View::Int(_) | View::Big(_) => ValueKind::Integer,
+            View::Float(_) => ValueKind::Float,
+            View::Str(_) => ValueKind::String,
+            View::List(_) | View::Tuple(_) | View::Range(_) | View::DictView(..) => ValueKind::List,
+            View::Dict(_) => ValueKind::Map,
+            View::Object(_) => ValueKind::Object,
         }
     }
 }
@@ -85,6 +85,10 @@ impl Value {
     }
 
     /// As [`Value::from_json`], within the `max_data_nesting` and `max_memory` of `limits`.
+    ///
+    /// # Errors
+    ///
+    /// The text is malformed, or past those limits.
     pub fn from_json_within(text: &str, limits: Limits) -> Result<Value> {
         Frozen::from_json(text, &limits.of_render()).map(Value).map_err(Error)
     }
@@ -104,8 +108,8 @@ impl Value {
     }
 
     /// Its type.
-    pub fn kind(&self) -> Kind {
-        Kind::of(self.0.value())
+    pub fn kind(&self) -> ValueKind {
+        ValueKind::of(self.0.value())
     }
 
     /// Whether Jinja's `if` takes it for true: all but undefined, none, false, zero and what is empty.
@@ -139,7 +143,7 @@ impl Value {
 
     /// The nearest float, if it is a number within the range of floats.
     pub fn as_f64(&self) -> Option<f64> {
-        matches!(self.kind(), Kind::Integer | Kind::Float).then(|| vm::ops::to_float(self.0.value()).ok())?
+        matches!(self.kind(), ValueKind::Integer | ValueKind::Float).then(|| vm::ops::to_float(self.0.value()).ok())?
     }
 
     /// The text, if it is a string.
@@ -151,7 +155,7 @@ impl Value {
     pub fn get(&self, key: impl Into<Value>) -> Option<Value> {
         let key = key.into();
         match self.kind() {
-            Kind::List => self.0.item(usize::try_from(key.as_i64()?).ok()?).map(Value),
+            ValueKind::List => self.0.item(usize::try_from(key.as_i64()?).ok()?).map(Value),
             _ => self.0.get(&key.0).map(Value),
         }
     }
@@ -171,7 +175,7 @@ impl Value {
         size_of_parts(self.0.node())
     }
 
-    fn shape(&self) -> Shape<'_, '_> {
+    pub(super) fn shape(&self) -> Shape<'_, '_> {
         self.0.node().shape()
     }
 }
@@ -189,7 +193,7 @@ fn size_of_parts(node: &Node<'_>) -> usize {
 }
 
 /// Runs one level of a recursion over a value, which may be nested to any depth.
-fn nested<T>(level: impl FnOnce() -> T) -> T {
+pub(super) fn nested<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(64 << 10, 1 << 20, level)
 }
 

@@ -184,7 +184,7 @@ impl Environment {
         engine.limits = limits;
     }
 
-    /// Turns the optimiser off, for tests that compare its output with the plain bytecode's.
+    /// Turns the optimiser off, for tests that compare its output with the plain bytecode's. It is not part of the API.
     #[doc(hidden)]
     pub fn set_optimize(&mut self, enabled: bool) {
         self.edit_compiler().optimize = enabled;

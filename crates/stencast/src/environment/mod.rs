@@ -103,7 +103,8 @@ impl Environment {
         self.0.template_names()
     }
 
-    /// Compiles `source`, renders it once and forgets it. It has the empty name, so by default nothing is escaped.
+    /// Compiles `source`, renders it once and forgets it. It has the empty name, so in Jinja's default nothing is
+    /// escaped: for HTML, call [`Environment::set_autoescape`] first.
     ///
     /// # Errors
     ///

@@ -11,6 +11,8 @@ use indexmap::IndexMap;
 use stencast_compiler::Program;
 use stencast_vm::{Source, Template, TemplateId};
 
+use super::modules::ModuleIndex;
+
 pub(crate) struct Entry {
     pub(crate) source: Arc<Source>,
     pub(super) program: OnceLock<Arc<Program>>,
@@ -44,8 +46,7 @@ pub(crate) struct Store {
     warm: Mutex<Warm>,
     /// The names of all templates, once a suggestion has needed them.
     pub(super) listing: OnceLock<Vec<String>>,
-    /// The template that declares each JSON module.
-    pub(super) modules: OnceLock<ahash::AHashMap<String, String>>,
+    pub(super) modules: OnceLock<ModuleIndex>,
 }
 
 fn added_id(position: usize) -> TemplateId {

@@ -4,8 +4,8 @@ mod position;
 mod report;
 mod warning;
 
-use std::fmt;
 use std::sync::Arc;
+use std::{fmt, io};
 
 use position::Position;
 use stencast_syntax::{self as syntax, Span};
@@ -15,7 +15,7 @@ pub use warning::Warning;
 /// A result with this crate's error.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// What kind of thing went wrong.
+/// What kind of thing went wrong. It prints as its name in snake case, such as `not_found`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -61,10 +61,13 @@ impl Error {
         Error(vm::Error::runtime(message))
     }
 
-    /// As [`Error::new`], from another error, which becomes its [`source`](std::error::Error::source).
+    /// As [`Error::new`], from another error, which becomes its [`source`](std::error::Error::source). A boxed
+    /// error of this crate comes back as it was, with its kind and its place.
     pub fn other(cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Error {
-        let cause = cause.into();
-        Error(vm::Error::runtime(cause.to_string()).with_cause(cause))
+        match cause.into().downcast() {
+            Ok(own) => *own,
+            Err(cause) => Error(vm::Error::runtime(cause.to_string()).with_cause(cause)),
+        }
     }
 
     /// Adds advice on how to mend it.
@@ -183,10 +186,31 @@ pub(crate) fn syntax_errors(source: &Arc<Source>, errors: Vec<syntax::Error>) ->
     Error::from_all(errors.into_iter().map(convert)).expect_err("a failed compilation gives a reason").0
 }
 
-pub(crate) fn source_too_large(name: &str, limit: usize) -> vm::Error {
-    let subject = if name.is_empty() { "the source".to_owned() } else { format!("template `{name}`") };
-    let message = format!("{subject} is larger than the limit of {limit} bytes; raise `max_source` to allow more");
-    vm::Error::new(vm::ErrorKind::Limit, message)
+/// As [`Error::other`], so that `?` works on what the host's own functions return.
+impl From<Box<dyn std::error::Error + Send + Sync>> for Error {
+    fn from(cause: Box<dyn std::error::Error + Send + Sync>) -> Error {
+        Error::other(cause)
+    }
+}
+
+/// An error of kind [`Io`](ErrorKind::Io), as a [`Loader`](crate::Loader) would return.
+impl From<io::Error> for Error {
+    fn from(cause: io::Error) -> Error {
+        Error(vm::Error::new(vm::ErrorKind::Io, cause.to_string()).with_cause(cause))
+    }
+}
+
+impl fmt::Display for ErrorKind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            ErrorKind::Syntax => "syntax",
+            ErrorKind::Undefined => "undefined",
+            ErrorKind::NotFound => "not_found",
+            ErrorKind::Limit => "limit",
+            ErrorKind::Runtime => "runtime",
+            ErrorKind::Io => "io",
+        })
+    }
 }
 
 impl fmt::Display for Error {

@@ -129,6 +129,8 @@ fn convert<'a, T: Convert<'a>>(given: Option<&'a dyn Handle>, which: impl fmt::D
 
 /// What a [`Function`](crate::Function)'s parameter can be: a [`FromValue`] type, [`Rest`], [`Keywords`] or
 /// [`&State`](State).
+///
+/// This trait is sealed.
 pub trait Parameter<'a>: Take<'a> {}
 
 impl<'a, T: Take<'a>> Parameter<'a> for T {}

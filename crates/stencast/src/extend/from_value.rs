@@ -3,20 +3,23 @@
 use stencast_vm::Shape;
 
 use super::value_ref::Handle;
-use crate::{Error, Kind, Result, Value, ValueRef};
+use crate::{Error, Result, Value, ValueKind, ValueRef};
 
 /// A type that an argument can be converted to. Any other argument is an error that says what was expected.
 ///
 /// | type | takes |
 /// | --- | --- |
 /// | `&str`, `String` | a string |
+/// | `char` | a string of one character |
 /// | `bool` | any value, by whether `if` takes it for true |
 /// | the integer types | an integer that fits |
 /// | `f32`, `f64` | a number |
 /// | `Option<T>` | as `T`; none, an undefined value and a missing argument give `None` |
-/// | `Vec<T>` | a list, or any other sequence but a string or a map; `T` must not borrow |
+/// | `Vec<T>` | a list, or any other sequence but a string or a map; `T` must not borrow, so write `Vec<String>` |
 /// | [`ValueRef`] | any value, without copying it |
 /// | [`Value`] | a deep copy of any value that can outlive its render |
+///
+/// For a map, a struct or an enum, take a [`Value`] and call [`Value::deserialize_into`]. This trait is sealed.
 pub trait FromValue<'a>: Convert<'a> {}
 
 impl<'a, T: Convert<'a>> FromValue<'a> for T {}
@@ -60,7 +63,11 @@ impl<'a, T: Convert<'a>> Convert<'a> for Option<T> {
     type Borrowing<'b> = Option<T::Borrowing<'b>>;
 
     fn convert(value: &'a dyn Handle) -> Result<Option<T>> {
-        if matches!(value.kind(), Kind::None | Kind::Undefined) { Ok(None) } else { T::convert(value).map(Some) }
+        if matches!(value.kind(), ValueKind::None | ValueKind::Undefined) {
+            Ok(None)
+        } else {
+            T::convert(value).map(Some)
+        }
     }
 
     fn missing() -> Option<Option<T>> {
@@ -76,7 +83,7 @@ impl<T: for<'b> Convert<'b>> Convert<'_> for Vec<T> {
     type Borrowing<'b> = Vec<T>;
 
     fn convert(value: &dyn Handle) -> Result<Vec<T>> {
-        if !matches!(value.kind(), Kind::List | Kind::Object) {
+        if !matches!(value.kind(), ValueKind::List | ValueKind::Object) {
             return Err(Error(value.mismatch("a list")));
         }
         collect_within_memory(value, value.items().map_err(Error)?.map(|item| item?.to()))
@@ -141,9 +148,10 @@ macro_rules! scalars {
 scalars! {
     bool => |value| value.is_true().map_err(Error);
     i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize => |value| integer(value);
+    char => |value| <&str>::convert(value)?.parse().map_err(|_| Error::new("expected a string of one character"));
     f32 => |value| f64::convert(value).map(|float| float as f32);
     f64 => |value| match value.kind() {
-        Kind::Bool | Kind::Integer | Kind::Float => value.float().map_err(Error),
+        ValueKind::Bool | ValueKind::Integer | ValueKind::Float => value.float().map_err(Error),
         _ => Err(Error(value.mismatch("a number"))),
     };
 }
@@ -152,7 +160,7 @@ fn integer<T: TryFrom<i64> + TryFrom<i128> + TryFrom<u128>>(value: &dyn Handle) 
     let fitted = match value.as_node().map(|node| node.shape()) {
         Some(Shape::Int(small)) => T::try_from(small).ok(),
         Some(Shape::Bool(flag)) => T::try_from(i64::from(flag)).ok(),
-        _ if value.kind() == Kind::Integer => value.freeze().map_err(Error)?.value().to_bigint().and_then(|big| {
+        _ if value.kind() == ValueKind::Integer => value.freeze().map_err(Error)?.value().to_bigint().and_then(|big| {
             let negative = || T::try_from(i128::try_from(&big).ok()?).ok();
             u128::try_from(&big).map_or_else(|_| negative(), |positive| T::try_from(positive).ok())
         }),

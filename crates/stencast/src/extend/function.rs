@@ -5,12 +5,14 @@ use std::sync::Arc;
 use stencast_vm as vm;
 
 use super::args::{Take, with_args};
+use super::output::IntoValue;
 use crate::{Output, Parameter};
 
 /// A function or closure that templates can call: one of up to eight [`Parameter`]s that returns an [`Output`].
 ///
 /// The parameters' types say how arguments are checked and converted; see [`FromValue`](crate::FromValue). A closure
-/// must spell them out. `Signature` is always inferred.
+/// must spell them out. They are filled by position, and arguments with names go to [`Keywords`](crate::Keywords).
+/// `Signature` is always inferred.
 ///
 /// ```
 /// use stencast::{Environment, Error, Result};
@@ -27,10 +29,24 @@ use crate::{Output, Parameter};
 /// # Ok::<(), stencast::Error>(())
 /// ```
 ///
+/// The result may borrow from the arguments. Rust only infers that for a `fn`, and not for a closure:
+///
+/// ```
+/// fn domain(address: &str) -> Option<&str> {
+///     address.rsplit_once('@').map(|(_, domain)| domain)
+/// }
+///
+/// let mut env = stencast::Environment::new();
+/// env.add_filter("domain", domain);
+/// assert_eq!(env.render_str("{{ 'ana@example.org'|domain }}", ())?, "example.org");
+/// # Ok::<(), stencast::Error>(())
+/// ```
+///
 /// If it panics, so does the render; the environment and the thread stay usable.
 #[diagnostic::on_unimplemented(
     note = "each parameter needs a written type that is a `stencast::Parameter`, and the result must be a \
-            `stencast::Output` that borrows nothing from them"
+            `stencast::Output`",
+    note = "the error of a `Result` must be `stencast::Error`; `map_err(stencast::Error::other)` converts any other"
 )]
 pub trait Function<Signature>: Invoke<Signature> + Send + Sync + 'static {}
 
@@ -43,24 +59,41 @@ pub(crate) fn host_function<Signature>(function: impl Function<Signature>) -> vm
     vm::Function::Host(Arc::new(move |state, args| function.invoke(state, args)))
 }
 
-// The first bound on `F` lets the compiler infer the parameters' types; the second is the one that is called.
+/// A call with arguments of one lifetime. Unlike a bound on `Fn`, one on this trait need not name the result's type,
+/// which may so depend on that lifetime.
+pub trait Call<Arguments> {
+    type Returned: IntoValue;
+
+    fn call_with(&self, arguments: Arguments) -> Self::Returned;
+}
+
+// The `Fn` bound lets the compiler infer the parameters' types; the `Call` bound is the one that is used.
 macro_rules! functions {
     ($(($($type:ident $argument:ident),*))*) => {$(
         impl<'a, F, R: Output, $($type: Parameter<'a>),*> Function<fn($($type),*) -> R> for F
         where
-            F: Fn($($type),*) -> R + for<'b> Fn($($type::Borrowing<'b>),*) -> R + Send + Sync + 'static,
+            F: Fn($($type),*) -> R + for<'b> Call<($($type::Borrowing<'b>,)*)> + Send + Sync + 'static,
         {
+        }
+
+        impl<F: Fn($($type),*) -> R, R: IntoValue, $($type),*> Call<($($type,)*)> for F {
+            type Returned = R;
+
+            #[inline]
+            fn call_with(&self, ($($argument,)*): ($($type,)*)) -> R {
+                self($($argument),*)
+            }
         }
 
         impl<'a, F, R: Output, $($type: Parameter<'a>),*> Invoke<fn($($type),*) -> R> for F
         where
-            F: for<'b> Fn($($type::Borrowing<'b>),*) -> R,
+            F: for<'b> Call<($($type::Borrowing<'b>,)*)>,
         {
             fn invoke<'r>(&self, state: &vm::State<'r>, args: vm::Args<'_, 'r>) -> vm::Result<vm::Value<'r>> {
                 let result = with_args(state, args, |args| {
                     $(let $argument = Take::take_from(args)?;)*
                     args.reject_extra_positional()?;
-                    self($($argument),*).into_value(state).map(Some).map_err(crate::Error)
+                    self.call_with(($($argument,)*)).into_value(state).map(Some).map_err(crate::Error)
                 });
                 result.map(Option::unwrap_or_default)
             }

@@ -43,6 +43,11 @@ use crate::{Args, Result, Value, ValueRef};
 /// assert_eq!(text, "12 ['cake']");
 /// # Ok::<(), stencast::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// An error from any method fails the operation in the template, and gets that operation's place.
+#[expect(clippy::missing_errors_doc, reason = "the trait says it for all")]
 #[allow(unused_variables, reason = "the defaults name their parameters for implementors")]
 pub trait Object {
     /// What messages call its type. By default it is the Rust type's name.

@@ -13,6 +13,8 @@ use crate::{Result, Safe, Value, Variables};
 /// That is `()`, a boolean, a number, a string, a [`Safe`] string, a [`Value`], a `serde_json::Value`,
 /// [`context!`](crate::context), a map of serializable things, or an `Option`, `Vec` or [`Result`] of these. For a
 /// struct of your own, return [`Value::from_serialize`] of it.
+///
+/// This trait is sealed.
 pub trait Output: IntoValue {}
 
 impl<T: IntoValue> Output for T {}

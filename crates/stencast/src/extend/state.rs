@@ -29,6 +29,10 @@ impl<'a> State<'a> {
     }
 
     /// The variable `name` of the context, of the template's top level or of the environment; else an undefined value.
+    ///
+    /// # Errors
+    ///
+    /// The context is an [`Object`](crate::Object) whose lookup failed, or a limit was passed.
     pub fn lookup(&self, name: &str) -> Result<ValueRef<'a>> {
         self.0.variable(name).map_err(Error)
     }

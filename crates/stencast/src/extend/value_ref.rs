@@ -5,11 +5,12 @@ use std::fmt;
 use stencast_vm::{self as vm, Frozen, Node, View, ops};
 
 use super::Adapter;
-use crate::{Error, FromValue, Kind, Object, Result, Value};
+use crate::{Error, FromValue, Object, Result, Value, ValueKind};
 
 /// A value of the running template, of any type. Nothing is copied, so take one where a list or a map may be large.
 ///
-/// Its methods act as the template's own operations do, and count against the render's limits.
+/// Its methods act as the template's own operations do, and count against the render's limits. Each that returns
+/// a `Result` fails where that operation would, or when a limit is passed.
 ///
 /// ```
 /// use stencast::{Environment, Result, ValueRef};
@@ -32,6 +33,7 @@ enum Storage<'a> {
 
 type Items<'a> = Box<dyn Iterator<Item = Result<ValueRef<'a>>> + 'a>;
 
+#[expect(clippy::missing_errors_doc, reason = "the type says it for all")]
 impl<'a> ValueRef<'a> {
     pub(super) fn lent(handle: &'a dyn Handle) -> ValueRef<'a> {
         ValueRef(Storage::Lent(handle))
@@ -49,7 +51,7 @@ impl<'a> ValueRef<'a> {
     }
 
     /// Its type.
-    pub fn kind(&self) -> Kind {
+    pub fn kind(&self) -> ValueKind {
         self.handle().kind()
     }
 
@@ -118,7 +120,7 @@ pub(super) struct Held<'s, 'r> {
 
 /// A [`Held`] without its lifetimes. It cannot be named outside this crate.
 pub trait Handle {
-    fn kind(&self) -> Kind;
+    fn kind(&self) -> ValueKind;
     fn is_safe(&self) -> bool;
     fn as_str(&self) -> Option<&str>;
     fn as_node(&self) -> Option<&Node<'_>>;
@@ -137,8 +139,8 @@ pub trait Handle {
 }
 
 impl Handle for Held<'_, '_> {
-    fn kind(&self) -> Kind {
-        Kind::of(&self.value)
+    fn kind(&self) -> ValueKind {
+        ValueKind::of(&self.value)
     }
 
     fn is_safe(&self) -> bool {

@@ -8,7 +8,7 @@ use std::path::{Component, Path, PathBuf};
 use stencast_vm as vm;
 
 use super::{Loader, decode_text, tidy_path};
-use crate::error::source_too_large;
+use crate::limits::source_too_large;
 use crate::{Error, Result};
 
 /// A misspelt name has the folder listed for a suggestion, and that folder may be someone's home.
@@ -19,10 +19,13 @@ const MOST_LISTED: usize = 50_000;
 /// It never leaves its folder: an absolute name, one with `..`, and a link that leads outside are not found. Links
 /// are resolved just before a file is opened, so strangers must not be able to change the folder meanwhile.
 ///
-/// ```no_run
+/// ```
+/// # let temporary = tempfile::tempdir()?;
+/// # let folder = temporary.path();
+/// std::fs::write(folder.join("index.html"), "{{ 6 * 7 }}")?;
 /// let mut env = stencast::Environment::new();
-/// env.add_loader(stencast::FolderLoader::new("templates"));
-/// env.check()?;
+/// env.add_loader(stencast::FolderLoader::new(folder));
+/// assert_eq!(env.get_template("index.html")?.render(())?, "42");
 /// # Ok::<(), stencast::Error>(())
 /// ```
 #[derive(Clone, Debug)]

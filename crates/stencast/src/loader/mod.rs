@@ -10,7 +10,7 @@ pub use decode::decode_text;
 pub use embedded::EmbeddedLoader;
 pub use folder::FolderLoader;
 
-use crate::error::source_too_large;
+use crate::limits::source_too_large;
 use crate::{Error, Result};
 
 /// A source of templates, for [`Environment::add_loader`](crate::Environment::add_loader). A closure is one.
@@ -25,9 +25,17 @@ use crate::{Error, Result};
 /// ```
 pub trait Loader: Send + Sync {
     /// The source of the template `name`, or `None` if there is none.
+    ///
+    /// # Errors
+    ///
+    /// It may exist, but cannot be read. Later loaders are then not asked.
     fn load(&self, name: &str) -> Result<Option<String>>;
 
     /// The names of all its templates, for checks and suggestions. By default there are none.
+    ///
+    /// # Errors
+    ///
+    /// They cannot be listed.
     fn names(&self) -> Result<Vec<String>> {
         Ok(Vec::new())
     }
@@ -39,6 +47,10 @@ pub trait Loader: Send + Sync {
 
     /// As [`Loader::load`], but a source of more than `max_bytes` is an error. The environment calls this one, so a
     /// loader that knows sizes beforehand can refuse without reading.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Loader::load`], or the source is too large.
     fn load_at_most(&self, name: &str, max_bytes: usize) -> Result<Option<String>> {
         match self.load(name)? {
             Some(source) if source.len() > max_bytes => Err(Error(source_too_large(name, max_bytes))),

@@ -10,7 +10,7 @@ use std::{fmt, thread};
 use arc_swap::ArcSwap;
 use watch::{Stopped, Stopper, Watch};
 
-use crate::{Environment, Error, FolderLoader, Result};
+use crate::{Environment, FolderLoader, Result};
 
 /// How long the folder must be still before it is read.
 const PAUSE: Duration = Duration::from_millis(10);
@@ -24,14 +24,17 @@ const LONGEST_WAIT: Duration = Duration::from_secs(5);
 /// After each change, a thread loads and checks all the templates, and puts them in place at once. If any has an
 /// error, the last good version stays. Dropping the reloader ends the watching.
 ///
-/// ```no_run
+/// ```
 /// use stencast::{Environment, Reloader};
 ///
-/// let templates = Reloader::new(Environment::new(), "templates", |outcome| match outcome {
+/// # let temporary = tempfile::tempdir()?;
+/// # let folder = temporary.path();
+/// std::fs::write(folder.join("index.html"), "{{ 6 * 7 }}")?;
+/// let templates = Reloader::new(Environment::new(), folder, |outcome| match outcome {
 ///     Ok(()) => eprintln!("reloaded"),
 ///     Err(error) => eprintln!("{error}"),
 /// })?;
-/// let html = templates.current().get_template("index.html")?.render(())?;
+/// assert_eq!(templates.current().get_template("index.html")?.render(())?, "42");
 /// # Ok::<(), stencast::Error>(())
 /// ```
 pub struct Reloader {
@@ -57,7 +60,7 @@ impl Reloader {
         let current = Arc::new(ArcSwap::from_pointee(load(&base, &folder)?));
         let follower = Follower { base, folder, watch, current: Arc::clone(&current) };
         let thread = thread::Builder::new().name("stencast-reload".to_owned());
-        thread.spawn(move || follower.run(report)).map_err(Error::other)?;
+        thread.spawn(move || follower.run(report))?;
         Ok(Reloader { current, _stopper: stopper })
     }
 

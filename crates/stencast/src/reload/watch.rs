@@ -38,8 +38,9 @@ pub(super) struct Watch {
     signals: Receiver<Signal>,
     /// The files that have been written to and not yet closed.
     half_written: HashSet<PathBuf>,
-    /// A watch follows a folder and not its name, so it must be renewed when another folder takes that name.
-    may_be_replaced: bool,
+    /// A watch follows a folder and not its name, so it must be renewed when another folder takes that name. So it must
+    /// after lost events, which may have told of new folders.
+    is_stale: bool,
 }
 
 impl Watch {
@@ -58,13 +59,15 @@ impl Watch {
         };
         // By default reading is reported too, and each reload would set off the next.
         let config = Config::default().with_event_kinds(EventKindMask::CORE | EventKindMask::ACCESS_CLOSE);
+        // The loader never leaves the folder, and a link could lead to more folders than the system can watch.
+        let config = config.with_follow_symlinks(false);
         let mut watcher = RecommendedWatcher::new(forward, config).map_err(|cause| unwatchable(&folder, cause))?;
         watcher.watch(&folder, RecursiveMode::Recursive).map_err(|cause| unwatchable(&folder, cause))?;
         if let Some(parent) = folder.parent() {
             // The parent only tells when the folder is replaced. Edits are seen even if it may not be read.
             let _ = watcher.watch(parent, RecursiveMode::NonRecursive);
         }
-        Ok((Watch { folder, watcher, signals, half_written: HashSet::new(), may_be_replaced: false }, stopper))
+        Ok((Watch { folder, watcher, signals, half_written: HashSet::new(), is_stale: false }, stopper))
     }
 
     /// The folder's absolute path.
@@ -99,8 +102,10 @@ impl Watch {
     }
 
     fn note(&mut self, event: Event) {
-        self.may_be_replaced |= event.paths.contains(&self.folder);
+        self.is_stale |= event.need_rescan() || event.paths.contains(&self.folder);
         match event.kind {
+            // Events were lost, perhaps those of files that were closed.
+            _ if event.need_rescan() => self.half_written.clear(),
             EventKind::Modify(ModifyKind::Data(_)) if REPORTS_CLOSING => {
                 // Editors keep their hidden swap files open for as long as they run.
                 let is_hidden =
@@ -118,12 +123,12 @@ impl Watch {
 
     /// Moves the watch to the folder that has the name now.
     pub(super) fn renew(&mut self) -> Result<()> {
-        if self.may_be_replaced {
+        if self.is_stale {
             // The watch of a deleted folder has ended by itself.
             let _ = self.watcher.unwatch(&self.folder);
             let watched = self.watcher.watch(&self.folder, RecursiveMode::Recursive);
             watched.map_err(|cause| unwatchable(&self.folder, cause))?;
-            self.may_be_replaced = false;
+            self.is_stale = false;
         }
         Ok(())
     }
@@ -131,4 +136,21 @@ impl Watch {
 
 fn unwatchable(folder: &Path, cause: impl Display) -> Error {
     Error(vm::Error::new(vm::ErrorKind::Io, format!("cannot watch `{}`: {cause}", folder.display())))
+}
+
+#[cfg(test)]
+mod tests {
+    use notify::event::{DataChange, Flag};
+
+    use super::*;
+
+    #[test]
+    fn lost_events_renew_the_watch_and_end_the_wait_for_writers() {
+        let folder = tempfile::tempdir().unwrap();
+        let (mut watch, _stopper) = Watch::start(folder.path()).unwrap();
+        watch.note(Event::new(EventKind::Modify(ModifyKind::Data(DataChange::Any))).add_path(folder.path().join("a")));
+        assert_eq!((watch.half_written.len(), watch.is_stale), (usize::from(REPORTS_CLOSING), false));
+        watch.note(Event::new(EventKind::Other).set_flag(Flag::Rescan));
+        assert_eq!((watch.half_written.len(), watch.is_stale), (0, true));
+    }
 }

@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use serde_json::json;
-use stencast::context;
+use stencast::{Environment, ErrorKind, Value, context};
 
 use super::{compact, environment, file_of};
 
@@ -11,8 +11,19 @@ use super::{compact, environment, file_of};
 fn a_template_renders_to_a_value() {
     let mut env = environment();
     env.add_template("t", r#"{"$template": {"id": "{{id}}", "half": "{{1 / 2.0}}", "v": "{{semver('1')}}"}}"#).unwrap();
-    let value = env.get_template("t").unwrap().render_json(context! { id => u64::MAX }).unwrap();
+    let value: serde_json::Value = env.get_template("t").unwrap().render_json(context! { id => u64::MAX }).unwrap();
     assert_eq!(value, json!({"id": u64::MAX, "half": 0.5, "v": "1.0.0"}));
+}
+
+#[test]
+fn the_value_keeps_its_order_and_its_numbers() {
+    let mut env = Environment::new();
+    env.add_template("t", r#"{"z": {{ 2 ** 100 }}, "a": {{ number }}}"#).unwrap();
+    let template = env.get_template("t").unwrap();
+    let value: Value = template.render_json(context! { number => 0.9238829120510785 }).unwrap();
+    assert_eq!(value.to_json().unwrap(), r#"{"z":1267650600228229401496703205376,"a":0.9238829120510785}"#);
+    let error = template.render_json::<Value>(()).unwrap_err();
+    assert_eq!((error.kind(), error.template(), error.column()), (ErrorKind::Syntax, Some("<output>"), Some(45)));
 }
 
 #[test]
@@ -48,7 +59,7 @@ fn the_hosts_data_and_later_renders_see_no_change() {
         .unwrap();
     let data = json!({"a": []});
     for _ in 0..2 {
-        assert_eq!(env.get_template("t").unwrap().render_json(&data).unwrap(), json!([2]));
+        assert_eq!(env.get_template("t").unwrap().render_json::<Vec<u8>>(&data).unwrap(), [2]);
     }
 }
 
@@ -60,7 +71,7 @@ proptest! {
         let mut env = environment();
         env.add_template("m", r#"{"$module": "m", "$template": {"m": "<{{text}}>", "again": "{{'{{1}}'}}"}}"#).unwrap();
         env.add_template("t", r#"{"$extend": "m", "$template": {"k{{text}}": "{{text}}"}}"#).unwrap();
-        let value = env.get_template("t").unwrap().render_json(context! { text => &text }).unwrap();
+        let value: serde_json::Value = env.get_template("t").unwrap().render_json(context! { text => &text }).unwrap();
         prop_assert_eq!(value, json!({"m": format!("<{text}>"), "again": 1, format!("k{text}"): text}));
     }
 

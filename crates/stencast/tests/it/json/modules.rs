@@ -1,5 +1,5 @@
 use serde_json::json;
-use stencast::{EmbeddedLoader, ErrorKind, Result};
+use stencast::{EmbeddedLoader, ErrorKind, Limits, Result};
 
 use super::{check, compact, environment};
 
@@ -100,4 +100,20 @@ fn a_loader_finds_a_module_by_its_declared_name() {
 #[test]
 fn a_module_renders_on_its_own() {
     assert_eq!(extend(r#""$module": "m", "$scope": {"a": 1}, "$template": {"b": "{{a}}"}"#).unwrap(), r#"{"b":1}"#);
+}
+
+#[test]
+fn the_search_for_a_module_parses_no_more_than_one_template_may_have() {
+    let mut env = environment();
+    env.set_limits(Limits::untrusted());
+    env.add_loader(EmbeddedLoader::new(Vec::leak(vec![
+        ("a.json", &br#"{"$module": "early"}"#[..]),
+        ("b.json", Vec::leak(b"]".repeat(600_000))),
+        ("c.json", Vec::leak(b"]".repeat(600_000))),
+        ("d.json", br#"{"$module": "late"}"#),
+    ])));
+    assert_eq!(env.get_template("early").unwrap().name(), "a.json");
+    assert_eq!(env.get_template("late").unwrap_err().kind(), ErrorKind::Limit);
+    env.set_limits(Limits::default());
+    assert_eq!(env.get_template("late").unwrap().name(), "d.json");
 }

@@ -1,3 +1,4 @@
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use stencast::{Environment, Error, ErrorKind, Keywords, Limits, Rest, Result, Safe, State, Value, ValueRef, context};
@@ -11,6 +12,7 @@ fn arguments_are_checked_and_converted() {
     let mut env = Environment::new();
     env.add_function("f", |a: String, b: u8, c: Option<f64>| format!("{a} {b} {c:?}"));
     env.add_function("wide", |a: u128, b: i128| format!("{a} {b}"));
+    env.add_function("code", |letter: char| u32::from(letter));
     env.add_function("sum", |rows: Vec<Vec<i32>>| rows.concat().iter().sum::<i32>());
     for (expression, expected) in [
         ("f('x', 1)", "x 1 None"),
@@ -27,6 +29,8 @@ fn arguments_are_checked_and_converted() {
         ("wide(2**127, -(2**127))", "170141183460469231731687303715884105728 -170141183460469231731687303715884105728"),
         ("wide(2**128, 0)", "argument 1: the integer is out of the range of u128"),
         ("sum([range(3), (4, 5), [6]|reverse])", "18"),
+        ("code('é')", "233"),
+        ("code('ab')", "argument 1: expected a string of one character"),
         ("sum('12')", "argument 1: expected a list, but found a value of type str"),
     ] {
         assert_eq!(outcome(&env, expression), expected);
@@ -128,4 +132,30 @@ fn conversions_and_the_hosts_work_meet_the_limits() {
     assert_eq!(outcome(&env, "values([[{'a': 'x' * 10000}]] * 10) + rest()"), "10");
     assert!(outcome(&env, "reserve(2**21)").contains("max_memory"));
     assert!(outcome(&env, "charge(2**40)").contains("max_steps"));
+}
+
+#[test]
+fn a_result_may_borrow_from_the_arguments() {
+    fn words(text: &str) -> Vec<&str> {
+        text.split(' ').collect()
+    }
+    fn trusted<'a>(_: &State, text: &'a str, keywords: Keywords<'a>) -> Result<Safe<Cow<'a, str>>> {
+        Ok(Safe(keywords.get::<Option<&str>>("instead")?.unwrap_or(text).into()))
+    }
+    let mut env = Environment::new();
+    env.add_filter("words", words);
+    env.add_filter("trusted", trusted);
+    assert_eq!(outcome(&env, "'a b'|words, '<'|trusted(instead='>')"), "(['a', 'b'], Markup('>'))");
+}
+
+#[test]
+fn the_hosts_errors_convert_and_a_limit_stays_one() {
+    fn work(state: &State, digits: &str) -> Result<(), Box<dyn std::error::Error + Send + Sync>> {
+        Ok(state.charge(digits.parse()?)?)
+    }
+    let mut env = Environment::new();
+    env.add_function("work", |state: &State, digits: &str| Ok(work(state, digits)?));
+    env.add_loader(|_: &str| Err(std::io::Error::other("the disk is gone"))?);
+    let kind = |source| env.render_str(source, ()).unwrap_err().kind().to_string();
+    assert_eq!(["{{ work('x') }}", "{{ work('9' * 12) }}", "{% include 'a' %}"].map(kind), ["runtime", "limit", "io"]);
 }

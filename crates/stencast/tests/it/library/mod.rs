@@ -11,6 +11,7 @@ mod objects;
 mod reload;
 mod rendering;
 mod serde_model;
+mod threads;
 mod values;
 mod warnings;
 

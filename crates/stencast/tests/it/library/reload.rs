@@ -129,3 +129,16 @@ fn dropping_it_ends_the_thread() {
     drop(reloader);
     assert_eq!(reports.recv_timeout(PATIENCE).err(), Some(RecvTimeoutError::Disconnected));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_link_out_of_the_folder_is_not_watched() {
+    let root = TempDir::new().unwrap();
+    let [folder, outside] = ["templates", "outside"].map(|name| root.path().join(name));
+    [&folder, &outside].into_iter().try_for_each(fs::create_dir).unwrap();
+    std::os::unix::fs::symlink(&outside, folder.join("link")).unwrap();
+    let (sender, reports) = mpsc::channel();
+    let _reloader = Reloader::new(Environment::new(), folder, move |outcome| drop(sender.send(outcome))).unwrap();
+    fs::write(outside.join("log"), "a line").unwrap();
+    assert_eq!(reports.recv_timeout(Duration::from_millis(400)).err(), Some(RecvTimeoutError::Timeout));
+}

@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use stencast::{CancelHandle, Dialect, Environment, ErrorKind, Kind, Limits, Value, context};
+use stencast::{CancelHandle, Dialect, Environment, ErrorKind, Limits, Value, ValueKind, context};
 
 use super::environment;
 
@@ -78,7 +78,7 @@ fn expressions_give_values() {
         evaluate("{'sorted': xs|sort, 'big': xs|select('>', 2)}").to_json().unwrap(),
         r#"{"sorted":[1,3],"big":[3]}"#
     );
-    assert_eq!(evaluate("missing").kind(), Kind::Undefined);
+    assert_eq!(evaluate("missing").kind(), ValueKind::Undefined);
     assert!(evaluate("'<'|safe").is_safe());
     assert_eq!(env.compile_expression("1 +").unwrap_err().kind(), ErrorKind::Syntax);
 

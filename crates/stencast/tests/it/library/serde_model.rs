@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use serde::ser::{SerializeMap, SerializeSeq, SerializeStruct};
-use serde::{Serialize, Serializer};
-use stencast::{Environment, ErrorKind, context};
+use serde::{Deserialize, Serialize, Serializer};
+use stencast::{Environment, ErrorKind, Safe, Value, context};
 
 fn render(source: &str, value: impl Serialize) -> stencast::Result<String> {
     Environment::new().render_str(source, context! { value })
@@ -134,4 +134,77 @@ fn a_failure_to_serialize_is_reported() {
         }
     }
     assert!(render("", [Broken]).unwrap_err().message().contains("the lock is poisoned"));
+}
+
+/// For these, serde wraps the serializer, or first copies the content into a buffer of its own.
+#[test]
+fn values_and_safe_text_survive_tags_and_flattening() {
+    #[derive(Serialize)]
+    #[serde(tag = "type")]
+    enum Tagged {
+        Page(Value),
+    }
+    #[derive(Serialize)]
+    enum Buffered {
+        Pair(Value, Safe<&'static str>),
+    }
+    #[derive(Serialize)]
+    struct Flattened<T> {
+        #[serde(flatten)]
+        inner: T,
+    }
+    let map = || Value::from_iter([("a", Safe("<"))]);
+    assert_eq!(printed(Tagged::Page(map())), "{'type': 'Page', 'a': Markup('<')}");
+    assert_eq!(printed(Flattened { inner: map() }), "{'a': Markup('<')}");
+    assert_eq!(
+        printed(Flattened { inner: Buffered::Pair(map(), Safe(">")) }),
+        "{'Pair': [{'a': Markup('<')}, Markup('>')]}"
+    );
+}
+
+#[test]
+fn every_type_comes_back_from_a_value() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    enum Shape {
+        Dot,
+        Circle(f32),
+        Line(u8, char),
+        Box { side: Option<u8> },
+    }
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct Wide(u64, i128, u128);
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct Name(String);
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct All {
+        shapes: Vec<Shape>,
+        wide: Wide,
+        names: BTreeMap<i8, Option<Name>>,
+        #[serde(flatten)]
+        rest: BTreeMap<String, (bool, ())>,
+    }
+    let all = All {
+        shapes: vec![Shape::Dot, Shape::Circle(0.1), Shape::Line(1, 'é'), Shape::Box { side: None }],
+        wide: Wide(u64::MAX, i128::MIN, u128::MAX),
+        names: BTreeMap::from([(-1, Some(Name("a".to_owned()))), (2, None)]),
+        rest: BTreeMap::from([("other".to_owned(), (true, ()))]),
+    };
+    assert_eq!(Value::from_serialize(&all).unwrap().deserialize_into::<All>().unwrap(), all);
+
+    let refusal = |json| Value::from_json(json).unwrap().deserialize_into::<Shape>().unwrap_err().message().to_owned();
+    assert_eq!(refusal(r#"{"Box": {"side": 256}}"#), "Box.side: invalid value: integer `256`, expected u8");
+    assert_eq!(refusal(r#"{"Line": [1, "a", 2]}"#), "Line: invalid length 3, expected 2 elements in sequence");
+    assert_eq!(refusal(r#"{"Dot": null, "Circle": 1}"#), "invalid type: map, expected enum Shape");
+}
+
+#[test]
+fn a_value_of_any_depth_is_deserialized_without_overflow() {
+    let deep = (0..20_000).fold(Value::from(1), |inner, _| Value::from([inner]));
+    assert!(deep.deserialize_into::<Value>().unwrap() == deep);
+}
+
+#[test]
+fn serde_jsons_wrapped_numbers_are_unwrapped_when_a_value_is_deserialized() {
+    let wrapped = r#"[{"$serde_json::private::Number": "123456789012345678901234567890"}]"#;
+    assert_eq!(printed(serde_json::from_str::<Value>(wrapped).unwrap()), "[123456789012345678901234567890]");
 }

@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use stencast::{Environment, ErrorKind, Kind, Limits, Safe, Value, context};
+use stencast::{Environment, ErrorKind, Limits, Safe, Value, ValueKind, context};
 
 #[test]
 fn json_is_read_as_python_reads_it() {
@@ -55,7 +55,10 @@ fn a_value_can_be_taken_apart() {
     let value =
         Value::from_serialize(context! { list => (1, 2.5, Safe("<b>")), map => BTreeMap::from([(7, true)]) }).unwrap();
     let (list, map) = (value.get("list").unwrap(), value.get("map").unwrap());
-    assert_eq!(list.items().map(|item| item.kind()).collect::<Vec<_>>(), [Kind::Integer, Kind::Float, Kind::String]);
+    assert_eq!(
+        list.items().map(|item| item.kind()).collect::<Vec<_>>(),
+        [ValueKind::Integer, ValueKind::Float, ValueKind::String]
+    );
     assert_eq!(list.items().map(|item| item.as_f64()).collect::<Vec<_>>(), [Some(1.0), Some(2.5), None]);
     assert!(list.get(2).unwrap().is_safe() && list.get(3).is_none() && list.get("a").is_none());
     assert_eq!(map.get(7).unwrap().as_bool(), Some(true));
