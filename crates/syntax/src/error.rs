@@ -2,6 +2,10 @@
 
 use crate::ast::Ident;
 
+/// A parse ends after this many mistakes, since nobody would read more. That also keeps it linear where recovery reads
+/// some source again.
+pub(crate) const MOST_ERRORS: usize = 25;
+
 /// A range of bytes in the source as it was given, on character boundaries.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
@@ -12,6 +16,11 @@ pub struct Span {
 }
 
 impl Span {
+    /// The source must have passed [`check_size`].
+    pub(crate) fn new(start: usize, end: usize) -> Span {
+        Span { start: start as u32, end: end as u32 }
+    }
+
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { start: self.start, end: last.end }
@@ -42,6 +51,27 @@ impl Error {
     /// A source that is past a limit.
     pub fn limit(span: Span, message: impl Into<String>) -> Error {
         Error { past_limit: true, ..Error::new(span, message) }
+    }
+
+    pub(crate) fn with_help(self, help: impl Into<String>) -> Error {
+        Error { help: Some(help.into()), ..self }
+    }
+}
+
+/// Refuses a source whose offsets would not fit in a [`Span`].
+pub(crate) fn check_size(source: &str) -> Result<(), Error> {
+    match u32::try_from(source.len()) {
+        Ok(_) => Ok(()),
+        Err(_) => Err(Error::limit(Span::default(), "the source is 4 GiB or larger, which no setting allows")),
+    }
+}
+
+/// "a, b or c"
+pub(crate) fn one_of(alternatives: &[String]) -> String {
+    match alternatives.split_last() {
+        Some((last, [])) => last.clone(),
+        Some((last, others)) => format!("{} or {last}", others.join(", ")),
+        None => "something else".into(),
     }
 }
 

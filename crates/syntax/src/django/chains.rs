@@ -29,5 +29,5 @@ fn warning(clause: &[Ident<'_>]) -> Option<Error> {
     let (first, second) = (operators.next()?, operators.next()?);
     let message = format!("Django reads `a {first} b {second} c` as `(a {first} b) {second} c`");
     let help = format!("to test both, write `a {first} b and b {second} c`");
-    Some(Error { help: Some(help), ..Error::new(clause.first()?.span.to(clause.last()?.span), message) })
+    Some(Error::new(clause.first()?.span.to(clause.last()?.span), message).with_help(help))
 }

@@ -2,9 +2,9 @@
 
 use memchr::{memchr, memchr2};
 
-use super::words::is_space;
 use crate::Span;
 use crate::ast::Ident;
+use crate::text::is_space;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum PieceKind {
@@ -79,7 +79,11 @@ impl<'a> Lexer<'a> {
         }
         let rest = self.source[start + 2..end].trim_start_matches(is_space);
         let (name, first) = (rest.trim_end_matches(is_space), end - rest.len());
-        Some(Piece { kind, content: Ident { name, span: span(first, first + name.len()) }, span: span(start, end + 2) })
+        Some(Piece {
+            kind,
+            content: Ident { name, span: Span::new(first, first + name.len()) },
+            span: Span::new(start, end + 2),
+        })
     }
 
     /// Enters or leaves a `verbatim` block, and tells whether `tag` counts as a tag.
@@ -105,14 +109,10 @@ impl<'a> Iterator for Lexer<'a> {
             let end = self.pending.map_or(self.source.len(), |tag| tag.span.start as usize);
             self.position = self.pending.map_or(end, |tag| tag.span.end as usize);
             if start < end {
-                let content = Ident { name: &self.source[start..end], span: span(start, end) };
+                let content = Ident { name: &self.source[start..end], span: Span::new(start, end) };
                 return Some(Piece { kind: PieceKind::Text, content, span: content.span });
             }
         }
         self.pending.take()
     }
-}
-
-fn span(start: usize, end: usize) -> Span {
-    Span { start: start as u32, end: end as u32 }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::Span;
 use crate::ast::Ident;
-pub use crate::space::is_space;
+use crate::text::{is_space, quoted_length};
 
 /// The part of `word` at a range of its bytes.
 pub fn part(word: Ident<'_>, bytes: Range<usize>) -> Ident<'_> {
@@ -56,14 +56,10 @@ impl Splitter<'_> {
     fn string_end(&mut self, start: usize) -> Option<usize> {
         let bytes = self.text.as_bytes();
         let quote = *bytes.get(start).filter(|byte| b"\"'".contains(byte) && !self.never_closed.contains(byte))?;
-        let mut position = start + 1;
-        while let Some(&byte) = bytes.get(position) {
-            position += if byte == b'\\' { 2 } else { 1 };
-            if byte == quote {
-                return Some(position);
-            }
+        let length = quoted_length(&bytes[start..]);
+        if length.is_none() {
+            self.never_closed.push(quote);
         }
-        self.never_closed.push(quote);
-        None
+        Some(start + length?)
     }
 }

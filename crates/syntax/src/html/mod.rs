@@ -72,7 +72,7 @@ fn warning(value: &Expr<'_>, position: Position) -> Option<Error> {
         ),
         _ => return None,
     };
-    Some(Error { help: Some(help.to_owned()), ..Error::new(value.span, message) })
+    Some(Error::new(value.span, message).with_help(help))
 }
 
 /// Whether the author wrote the value, or it ends in one of `filters`.

@@ -3,8 +3,8 @@
 use super::grammar::State;
 use super::tag::{BlockKind, Divider, Header, Keyword, Tag};
 use super::trans::{self, Plural};
-use super::whitespace::is_space;
 use crate::ast::{Block, Body, Branch, For, Ident, Macro, Stmt, StmtKind};
+use crate::text::is_space;
 use crate::{Error, Span};
 
 #[derive(Default)]
@@ -96,7 +96,7 @@ impl<'a> Blocks<'a> {
                 BlockKind::Set => "close it with `endset`, or give the value after `=`".into(),
                 _ => format!("close it with `{}`", block.closer()),
             };
-            state.errors.push(Error { help: Some(help), ..error });
+            state.errors.push(error.with_help(help));
         }
         state.arena.alloc_slice_copy(&self.statements)
     }

@@ -4,9 +4,7 @@ use super::lexer::radix_prefix;
 use super::whitespace::normalize_line_ends;
 use crate::Arena;
 use crate::ast::Literal;
-
-/// Python's own bound. Converting decimal digits takes quadratic time.
-const MOST_DECIMAL_DIGITS: usize = 4300;
+use crate::text::MOST_DIGITS;
 
 fn without_underscores<'a>(text: &'a str, arena: &'a Arena) -> &'a str {
     if text.contains('_') { arena.alloc_str(&text.replace('_', "")) } else { text }
@@ -15,8 +13,8 @@ fn without_underscores<'a>(text: &'a str, arena: &'a Arena) -> &'a str {
 pub fn integer<'a>(token: &'a str, arena: &'a Arena) -> Result<Literal<'a>, String> {
     let (digits, radix) = radix_prefix(token.as_bytes()).map_or((token, 10), |radix| (&token[2..], radix));
     let digits = without_underscores(digits, arena);
-    if radix == 10 && digits.len() > MOST_DECIMAL_DIGITS {
-        return Err(format!("an integer may have at most {MOST_DECIMAL_DIGITS} decimal digits"));
+    if radix == 10 && digits.len() > MOST_DIGITS {
+        return Err(format!("an integer may have at most {MOST_DIGITS} decimal digits"));
     }
     Ok(i64::from_str_radix(digits, radix).map_or(Literal::BigInt { digits, radix }, Literal::Int))
 }

@@ -18,6 +18,7 @@ mod whitespace;
 pub use options::Options;
 
 use crate::ast::{Body, Expr};
+use crate::error::check_size;
 use crate::{Arena, Error, Span};
 use template::TemplateParser;
 
@@ -42,8 +43,6 @@ pub fn parse_expression<'a>(source: &'a str, options: &Options, arena: &'a Arena
 }
 
 fn check_input(source: &str, options: &Options) -> Result<(), Vec<Error>> {
-    if u32::try_from(source.len()).is_err() {
-        return Err(vec![Error::limit(Span::default(), "the source is 4 GiB or larger, which no setting allows")]);
-    }
+    check_size(source).map_err(|error| vec![error])?;
     options.validate().map_err(|message| vec![Error::new(Span::default(), message)])
 }

@@ -65,8 +65,8 @@ impl Options {
     ///
     /// # Errors
     ///
-    /// Names the setting if a delimiter is empty or very long, two opening delimiters are the same, or `newline_sequence` is not a
-    /// line end.
+    /// Names the setting if a delimiter is empty or very long, two opening delimiters are the same, or
+    /// `newline_sequence` is not a line end.
     pub fn validate(&self) -> Result<(), String> {
         let starts = [
             ("block_start", &self.block_start),

@@ -4,7 +4,7 @@ use super::Options;
 use super::grammar::{Expected, Mismatch, State};
 use super::lexer::{TagKind, Token};
 use super::tag::Keyword;
-use crate::error::quote;
+use crate::error::{one_of, quote};
 use crate::suggest::closest;
 use crate::{Error, Span};
 
@@ -23,8 +23,8 @@ pub fn mismatch(mismatch: &Mismatch, start: Option<TagStart>, state: &State, opt
     let index = mismatch.found.min(state.tokens.kinds.len() - 1);
     let (token, span) = (state.tokens.kinds[index], state.tokens.spans[index]);
     if token == Token::UnclosedString {
-        let help = Some(format!("close it with another {}", state.text(span)));
-        return Error { help, ..Error::new(span, "this string is never closed") };
+        let help = format!("close it with another {}", state.text(span));
+        return Error::new(span, "this string is never closed").with_help(help);
     }
     let end = match start.map(|start| start.kind) {
         Some(TagKind::Variable) => format!("`{}`", options.variable_end),
@@ -76,11 +76,7 @@ fn alternatives(expected: &[Expected], end: &str) -> String {
         }
     }
     described.sort_by_key(|description| (description == end, description.starts_with('`')));
-    match described.split_last() {
-        Some((last, [])) => last.clone(),
-        Some((last, others)) => format!("{} or {last}", others.join(", ")),
-        None => "something else".into(),
-    }
+    one_of(&described)
 }
 
 /// The brackets that are open at the token `index`, outermost first.

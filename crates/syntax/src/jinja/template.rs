@@ -8,10 +8,8 @@ use super::tag::{BlockKind, Divider, Header, Keyword, Tag};
 use super::whitespace::normalize_line_ends;
 use super::{Options, depth};
 use crate::ast::{Body, Expr, StmtKind};
+use crate::error::MOST_ERRORS;
 use crate::{Arena, Error, Span};
-
-/// More would not be read. The bound also keeps parsing linear, since recovery may read some source again.
-const MOST_ERRORS: usize = 25;
 
 pub struct TemplateParser<'a, 'o> {
     options: &'o Options,

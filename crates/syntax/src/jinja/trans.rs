@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use super::grammar::State;
-use super::whitespace::is_space;
 use crate::Span;
 use crate::ast::{Arguments, Binding, Body, Expr, ExprKind, Ident, Literal, Stmt, StmtKind, Target};
 use crate::error::first_repeated;
+use crate::text::join_lines;
 
 /// What the opening tag of a `trans` block holds.
 #[derive(Clone, Copy)]
@@ -134,9 +134,5 @@ fn message(body: Body, trimmed: bool) -> String {
             message.extend(["%(", name.name, ")s"]);
         }
     }
-    if !trimmed {
-        return message;
-    }
-    let lines = message.split('\n').map(|line| line.trim_matches(is_space));
-    lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
+    if trimmed { join_lines(&message) } else { message }
 }

@@ -1,7 +1,7 @@
 //! White space and line ends as Jinja2 sees them. A line ends with `\n`, `\r\n` or `\r`.
 
 use crate::Arena;
-pub use crate::space::is_space;
+use crate::text::is_space;
 
 pub fn is_line_end(character: char) -> bool {
     matches!(character, '\n' | '\r')

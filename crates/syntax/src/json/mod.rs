@@ -14,7 +14,8 @@ pub use document::{Content, Document, Member, Text};
 pub use lexer::starts_as_lambda;
 
 use crate::ast::{Body, Expr};
-use crate::{Arena, Error, Span};
+use crate::error::check_size;
+use crate::{Arena, Error};
 use nodes::Nodes;
 use strings::Expressions;
 
@@ -44,7 +45,9 @@ pub fn parse_document<'a>(source: &'a str, max_nesting: usize, arena: &'a Arena)
 ///
 /// The first mistake.
 pub fn parse_expression<'a>(source: &'a str, max_nesting: usize, arena: &'a Arena) -> Result<&'a Expr<'a>, Vec<Error>> {
-    check_size(source).and_then(|()| Expressions::new(source, max_nesting, arena).whole_source()).map_err(|e| vec![e])
+    check_size(source)
+        .and_then(|()| Expressions::new(source, max_nesting, arena).whole_source())
+        .map_err(|error| vec![error])
 }
 
 /// The name that `source` declares with `$module`, if it is a module.
@@ -52,11 +55,4 @@ pub fn module_name(source: &str, max_nesting: usize) -> Option<String> {
     let arena = Arena::new();
     let root = parse_document(source, max_nesting, &arena).ok()?;
     lower::Directives::of(&root).ok()?.module.map(String::from)
-}
-
-fn check_size(source: &str) -> Result<(), Error> {
-    match u32::try_from(source.len()) {
-        Ok(_) => Ok(()),
-        Err(_) => Err(Error::limit(Span::default(), "the source is 4 GiB or larger, which no setting allows")),
-    }
 }

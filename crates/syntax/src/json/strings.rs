@@ -3,8 +3,8 @@
 use super::Text;
 use super::grammar::{ExpressionGrammar, Lookups};
 use super::lexer::{self, Decoded, Ending, Token};
-use super::nodes::{Nodes, SCOPE, literal, string};
-use crate::ast::{Arguments, Expr, ExprKind, Ident, Literal};
+use super::nodes::Nodes;
+use crate::ast::{Arguments, Expr, ExprKind, Literal};
 use crate::depth::{is_deeper, too_deep};
 use crate::{Arena, Error};
 
@@ -42,7 +42,7 @@ impl<'a> Expressions<'a> {
     /// The value that a string expands to.
     pub fn interpolate(&self, text: Text<'a>) -> Result<Expr<'a>, Error> {
         if !text.has_expressions() {
-            return Ok(string(text.value, text.span));
+            return Ok(self.nodes.own_text(text.value, text.span));
         }
         let decoded = Decoded::string(text, self.source);
         let (mut parts, mut forced, mut offset) = (Vec::new(), None, 0);
@@ -50,7 +50,7 @@ impl<'a> Expressions<'a> {
             let rest = &text.value[offset..];
             let plain = &rest[..rest.find("{{").unwrap_or(rest.len())];
             if !plain.is_empty() {
-                parts.push(string(plain, decoded.span(offset, plain.len())));
+                parts.push(self.nodes.own_text(plain, decoded.span(offset, plain.len())));
                 offset += plain.len();
                 continue;
             }
@@ -65,7 +65,10 @@ impl<'a> Expressions<'a> {
         }
         Ok(match (forced, parts.as_slice()) {
             (Some(value), _) | (None, &[value]) => value,
-            _ => self.nodes.call("join_texts", &[self.nodes.list(&parts, text.span)], text.span),
+            _ => {
+                let at = self.nodes.at(text.span);
+                at.intrinsic("join_texts", &[at.list(&parts)])
+            }
         })
     }
 
@@ -100,18 +103,16 @@ impl<'a> Expressions<'a> {
 
     /// The source as a lambda, or else as an expression that is evaluated against the global scope.
     pub fn whole_source(&self) -> Result<&'a Expr<'a>, Error> {
-        let nodes = self.nodes;
+        let arena = self.nodes.0;
         let tokens = self.all_tokens(&Decoded::whole(self.source))?;
         if lexer::starts_as_lambda(self.source) {
-            return Ok(nodes.one(self.shallow(self.strict.lambda(&tokens)?)?));
+            return Ok(arena.alloc(self.shallow(self.strict.lambda(&tokens)?)?));
         }
         let value = self.shallow(self.strict.expression(&tokens)?)?;
-        let span = value.span;
-        let body = nodes.one(nodes.call("plain", &[value], span));
-        let function = ExprKind::Lambda { parameters: nodes.many(&[Ident { name: SCOPE, span }]), body };
-        let no_scope = Arguments { positional: nodes.many(&[literal(Literal::None, span)]), ..Arguments::default() };
-        let kind = ExprKind::Call { callee: nodes.one(Expr { kind: function, span }), arguments: nodes.one(no_scope) };
-        Ok(nodes.one(Expr { kind, span }))
+        let at = self.nodes.at(value.span);
+        let callee = arena.alloc(self.nodes.function_of_scope(at.intrinsic("plain", &[value]), at.span));
+        let no_scope = Arguments { positional: at.slice(&[at.literal(Literal::None)]), ..Arguments::default() };
+        Ok(arena.alloc(at.expr(ExprKind::Call { callee, arguments: arena.alloc(no_scope) })))
     }
 
     fn all_tokens(&self, decoded: &Decoded<'a>) -> Result<Vec<Token<'a>>, Error> {

@@ -38,6 +38,16 @@ fn deep_source_works_up_to_the_limit_and_is_refused_beyond() {
 }
 
 #[test]
+fn a_deep_condition_is_parsed_and_freed_on_a_small_stack() {
+    let run = || {
+        let mut env = environment(&[]);
+        env.set_limits(Limits::default().max_nesting(100_000));
+        env.render_str(&format!("{{% if {}a %}}x{{% endif %}}", "not ".repeat(50_001)), ()).unwrap()
+    };
+    assert_eq!(std::thread::Builder::new().stack_size(2 << 20).spawn(run).unwrap().join().unwrap(), "x");
+}
+
+#[test]
 fn long_chains_are_not_deep() {
     assert_eq!(render(format!("{{% if {}a %}}x{{% endif %}}", "a < 1 or ".repeat(3_000))).as_deref(), Ok("x"));
     assert_eq!(

@@ -52,3 +52,11 @@ fn near_misses_get_a_suggestion() {
     assert_eq!(help("lenght('')").as_deref(), Some("did you mean `length`?"));
     assert_eq!(help("{colour: 1}.color").as_deref(), Some("did you mean `colour`?"));
 }
+
+#[test]
+fn only_what_fits_the_innermost_bracket_is_offered() {
+    let message = |expression| super::evaluate(expression).unwrap_err().message().to_owned();
+    assert_eq!(message("(1 2)"), "expected an operator or `)`, found a value");
+    assert_eq!(message("f({a: 1 +})"), "expected an expression, found `}`");
+    assert_eq!(message("[1,]"), "expected an expression, found `]`");
+}

@@ -52,6 +52,21 @@ fn deep_source_works_up_to_the_limit_and_is_refused_beyond() {
 }
 
 #[test]
+fn nesting_works_as_far_as_the_host_allows() {
+    let run = || {
+        let mut env = environment();
+        env.set_limits(Limits::default().max_nesting(10_000).max_data_nesting(10_000));
+        let render = |file: String| super::compact(&env.render_str(&file, ()).unwrap());
+        assert_eq!(render(file_of(&nest("(", "1", ")", 2_000))), "[1]");
+        assert_eq!(render(file_of(&nest("abs(", "1", ")", 2_000))), "[1]");
+        assert_eq!(render(file_of(&nest("0?0:", "1", "", 2_000))), "[1]");
+        assert_eq!(render(file_of(&format!("0 && {}", nest("1+-a.f(...x=>", "1", ")", 500)))), "[false]");
+        assert_eq!(render(format!(r#"{{"$template": {}}}"#, nest(r#"{"{{?1}}":"#, "{}", "}", 2_000))), "{}");
+    };
+    std::thread::Builder::new().stack_size(2 << 20).spawn(run).unwrap().join().unwrap();
+}
+
+#[test]
 fn a_mistake_deep_inside_is_found_without_retrying() {
     for (opener, closer) in [("f(", ")"), ("a.f(", ")"), ("f((x)=>", ")"), ("f((", "))"), ("a[", "]"), ("1?", ":1")] {
         assert_eq!(render_limited(file_of(&nest(opener, "+", closer, 60))).unwrap_err().kind(), ErrorKind::Syntax);

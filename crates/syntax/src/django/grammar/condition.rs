@@ -3,16 +3,19 @@
 use chumsky::prelude::*;
 
 use super::{Rule, flag, keyword, word_as};
+use crate::Arena;
 use crate::ast::{Comparison, Ident};
 
+/// Its parts live in the arena, so dropping a deep one does not recurse.
+#[derive(Clone, Copy)]
 pub enum Condition<'a> {
     Value(Ident<'a>),
-    Not(Box<Condition<'a>>),
-    Compare(Box<Condition<'a>>, Operator, Box<Condition<'a>>),
+    Not(&'a Condition<'a>),
+    Compare(&'a Condition<'a>, Operator, &'a Condition<'a>),
     /// Two operands or more.
-    And(Vec<Condition<'a>>),
+    And(&'a [Condition<'a>]),
     /// Two operands or more.
-    Or(Vec<Condition<'a>>),
+    Or(&'a [Condition<'a>]),
 }
 
 #[derive(Clone, Copy)]
@@ -43,35 +46,37 @@ pub fn depth(words: &[Ident]) -> usize {
     clauses.map(|clause| clause.iter().filter(|word| is_operator(word.name)).count()).max().unwrap_or(0)
 }
 
-pub fn condition<'w, 'a: 'w>() -> impl Rule<'w, 'a, Condition<'a>> {
+pub fn condition<'w, 'a: 'w>(arena: &'a Arena) -> impl Rule<'w, 'a, Condition<'a>> {
     let clause = recursive(|clause| {
         let value = word_as(|word| (!is_operator(word.name)).then_some(Condition::Value(word)));
         // A `not` may stand wherever a value does, and then takes the rest of the clause.
-        let negation = keyword("not").ignore_then(clause).map(|operand| Condition::Not(Box::new(operand)));
+        let negation = keyword("not").ignore_then(clause).map(|operand| Condition::Not(arena.alloc(operand)));
         let compares = word_as(|word| comparison(word.name).map(Operator::Comparison))
             .or(keyword("is").ignore_then(flag("not")).map(|negated| Operator::Is { negated }));
         let contains = flag("not")
             .then_ignore(keyword("in"))
             .map(|negated| Operator::Comparison(if negated { Comparison::NotIn } else { Comparison::In }));
-        grouped_left(grouped_left(value.or(negation), compares), contains)
+        grouped_left(arena, grouped_left(arena, value.or(negation), compares), contains)
     });
-    joined(joined(clause, "and", Condition::And), "or", Condition::Or)
+    joined(arena, joined(arena, clause, "and", Condition::And), "or", Condition::Or)
 }
 
 fn grouped_left<'w, 'a: 'w>(
+    arena: &'a Arena,
     operand: impl Rule<'w, 'a, Condition<'a>>,
     operator: impl Rule<'w, 'a, Operator>,
 ) -> impl Rule<'w, 'a, Condition<'a>> {
     operand.clone().foldl(operator.then(operand).repeated(), |left, (operator, right)| {
-        Condition::Compare(Box::new(left), operator, Box::new(right))
+        Condition::Compare(arena.alloc(left), operator, arena.alloc(right))
     })
 }
 
 fn joined<'w, 'a: 'w>(
+    arena: &'a Arena,
     operand: impl Rule<'w, 'a, Condition<'a>>,
     separator: &'static str,
-    join: fn(Vec<Condition<'a>>) -> Condition<'a>,
+    join: fn(&'a [Condition<'a>]) -> Condition<'a>,
 ) -> impl Rule<'w, 'a, Condition<'a>> {
     let operands = operand.separated_by(keyword(separator)).at_least(1).collect::<Vec<_>>();
-    operands.map(move |mut operands| if operands.len() == 1 { operands.remove(0) } else { join(operands) })
+    operands.map(move |operands| if let [only] = operands[..] { only } else { join(arena.alloc_slice_copy(&operands)) })
 }

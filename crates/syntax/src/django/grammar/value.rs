@@ -4,7 +4,8 @@ use chumsky::error::Cheap;
 use chumsky::prelude::*;
 
 use crate::ast::Ident;
-use crate::django::words::{is_name_character, is_space, part};
+use crate::django::words::{is_name_character, part};
+use crate::text::is_space;
 
 pub struct Value<'a> {
     pub first: Term<'a>,

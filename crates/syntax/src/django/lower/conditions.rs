@@ -47,7 +47,7 @@ fn as_object(operand: Expr<'_>) -> Expr<'_> {
 impl<'a> Lowering<'a, '_> {
     /// A condition with no tag around it.
     pub fn bare_condition(&mut self, source: &'a str) -> Result<&'a Expr<'a>> {
-        let at = self.at(Span { start: 0, end: source.len() as u32 });
+        let at = self.at(Span::new(0, source.len()));
         let content = at.ident(source);
         let tag = Tag { name: at.ident("if"), arguments: words::split(content), content, span: at.span };
         let (test, _) = self.in_scope(ScopeKind::Template, [], |this| this.test(&tag))?;
@@ -56,7 +56,7 @@ impl<'a> Lowering<'a, '_> {
 
     fn test(&mut self, tag: &Tag<'a>) -> Result<Expr<'a>> {
         self.check_depth(depth(&tag.arguments), tag.span)?;
-        let test = self.condition(&tag.parse(condition(), "a == b and not c")?)?;
+        let test = self.condition(&tag.parse(condition(self.arena), "a == b and not c")?)?;
         // With no operator around it, a filter's failure counts, unless its argument is missing.
         Ok(if may_fail(&test) { self.at(test.span).attempt(test, Literal::Bool(false), true) } else { test })
     }

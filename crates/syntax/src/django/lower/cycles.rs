@@ -6,9 +6,10 @@ use chumsky::Parser;
 
 use super::scopes::local_name;
 use super::values::Missing;
-use super::{LOOP_NOTES, Lowering, Result, Statements, TEMPLATE_NOTES, Tag, quote};
-use crate::ast::{Body, Branch, Comparison, Expr, ExprKind, Ident, Literal, StmtKind, Target};
+use super::{LOOP_NOTES, Lowering, Result, Statements, TEMPLATE_NOTES, Tag};
+use crate::ast::{Body, Branch, Comparison, Expr, Ident, Literal, StmtKind, Target};
 use crate::django::grammar::tags;
+use crate::error::quote;
 use crate::{Error, Span};
 
 /// A named cycle's code is repeated at each use and in each scope around it, so many of both would grow as a product.
@@ -102,7 +103,9 @@ pub fn reset_cycle<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, out: &mut Sta
 pub fn if_changed<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, out: &mut Statements<'a>) -> Result<()> {
     const OUTPUT: &str = "<the output>";
     let at = this.at(tag.span);
-    this.innermost_loop().into_iter().for_each(|needs| needs.notes = true);
+    if let Some(needs) = this.innermost_loop() {
+        needs.notes = true;
+    }
     let key = this.key_in_notes(tag);
     let changed = |watched| at.intrinsic("ifchanged", &[at.name(LOOP_NOTES), at.name(TEMPLATE_NOTES), key, watched]);
     let watched: Vec<_> = tag.arguments.iter().map(|&word| this.value(word, Missing::None)).collect::<Result<_>>()?;
@@ -113,7 +116,7 @@ pub fn if_changed<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, out: &mut Stat
         otherwise = this.body(tag)?;
     }
     if !watched.is_empty() {
-        let test = changed(at.expr(ExprKind::Tuple(at.slice(&watched))));
+        let test = changed(at.tuple(&watched));
         out.push(at.choice(&[Branch { test, body }], otherwise));
         return Ok(());
     }

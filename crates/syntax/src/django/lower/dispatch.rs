@@ -1,10 +1,11 @@
 //! Which code lowers each tag.
 
 use super::libraries::I18N;
-use super::{Lowering, Result, Statements, Tag, with_help};
+use super::{Lowering, Result, Statements, Tag};
 use crate::Error;
 use crate::ast::Ident;
 use crate::django::Registry;
+use crate::error::quote;
 use crate::suggest::closest;
 
 type Handler = for<'a, 'o> fn(&mut Lowering<'a, 'o>, &Tag<'a>, &mut Statements<'a>) -> Result<()>;
@@ -82,6 +83,6 @@ fn unknown_tag(Ident { name, span }: Ident<'_>, registry: &dyn Registry) -> Erro
         _ => closest(name, known).map(str::to_owned),
     };
     let suggestion = meant.map(|meant| format!("did you mean `{meant}`? Otherwise, ")).unwrap_or_default();
-    let error = Error::new(span, format!("the tag {} is not registered", super::quote(name)));
-    with_help(error, suggestion + "the host can add it with `Environment::add_tag`")
+    let error = Error::new(span, format!("the tag {} is not registered", quote(name)));
+    error.with_help(suggestion + "the host can add it with `Environment::add_tag`")
 }

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use super::scopes::ScopeKind;
 use super::values::Missing;
-use super::{Lowering, Result, Statements, Tag, with_help};
-use crate::ast::{Expr, ExprKind, Ident, Literal};
+use super::{Lowering, Result, Statements, Tag};
+use crate::ast::{Expr, Ident, Literal};
 use crate::django::grammar::tags::{self, Settings};
 use crate::django::grammar::value::{Term, Value};
 use crate::django::lexer::PieceKind;
-use crate::django::words::{is_name_character, is_space};
+use crate::django::words::is_name_character;
+use crate::text::join_lines;
 use crate::{Error, Span};
 
 /// The names that a message prints, each with its first place.
@@ -42,7 +43,7 @@ pub fn block_translate<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, out: &mut
     let mut forms = Vec::new();
     for end in counter.iter().map(|_| "plural").chain([closer.as_str()]) {
         let message = this.message(tag, end, &mut placeholders)?;
-        let message = if settings.has("trimmed") { trimmed(&message) } else { message };
+        let message = if settings.has("trimmed") { join_lines(&message) } else { message };
         forms.push(at.string(this.arena.alloc_str(&message)));
     }
     // The count sees the variables of `with`, and the message sees both.
@@ -51,18 +52,12 @@ pub fn block_translate<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, out: &mut
         Ok((this.bindings(counter)?, this.placeholder_values(&placeholders)))
     })?;
     forms.extend(counter.iter().map(|count| this.variable(count.name)));
-    let arguments = [&[at.expr(ExprKind::Dict(at.slice(&values))), at.name(TEXT)], &forms[..]].concat();
+    let arguments = [&[at.dict(&values), at.name(TEXT)], &forms[..]].concat();
     let fill = at.reassign(TEXT, at.intrinsic("blocktranslate", &arguments));
     let result = this.print_or_assign(at.name(TEXT), settings.word("asvar"));
     // The one variable holds the context, which sees neither, until it holds the text.
     out.push(at.with(&[at.binding(TEXT, context)], &[at.with(&bindings, &[at.with(&count, &[fill])]), result]));
     Ok(())
-}
-
-/// Joins the lines with single spaces.
-fn trimmed(message: &str) -> String {
-    let lines = message.split('\n').map(|line| line.trim_matches(is_space));
-    lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
 impl<'a> Lowering<'a, '_> {
@@ -86,7 +81,7 @@ impl<'a> Lowering<'a, '_> {
                 _ => {
                     let error =
                         Error { related: opener.place(), ..Error::new(piece.span, format!("expected `{end}`")) };
-                    return Err(with_help(error, "a message can hold only text and `{{ name }}`").into());
+                    return Err(error.with_help("a message can hold only text and `{{ name }}`").into());
                 }
             }
         }

@@ -4,10 +4,11 @@ use std::collections::HashMap;
 
 use super::scopes::ScopeKind;
 use super::values::Missing;
-use super::{ESCAPING, Lowering, Result, Statements, TEMPLATE_NOTES, Tag, quote};
+use super::{ESCAPING, Lowering, Result, Statements, TEMPLATE_NOTES, Tag};
 use crate::ast::{Block, Body, Expr, ExprKind, Ident, Literal, StmtKind};
 use crate::django::grammar::tags;
 use crate::django::resolve_relative_name;
+use crate::error::quote;
 use crate::{Error, Span};
 
 #[derive(Default)]
@@ -31,7 +32,7 @@ impl<'a> Lowering<'a, '_> {
             return Ok(at.slice(&[&start[..], &self.blocks.outermost].concat()));
         }
         let body = self.close_scope(scope, at.slice(&statements), at.span)?;
-        let notes = at.binding(TEMPLATE_NOTES, at.expr(ExprKind::Dict(&[])));
+        let notes = at.binding(TEMPLATE_NOTES, at.dict(&[]));
         Ok(if self.needs_notes { at.slice(&[at.with(&[notes], body)]) } else { body })
     }
 

@@ -1,12 +1,12 @@
 //! `load`, and the host's simple tags.
 
 use super::values::Missing;
-use super::{Lowering, Result, Statements, Tag, quote, with_help};
+use super::{Lowering, Result, Statements, Tag};
 use crate::Error;
 use crate::ast::{Application, Arguments, ExprKind, Ident, Literal};
 use crate::django::grammar::tags::{self, Settings};
 use crate::django::options::filter_for_tag;
-use crate::error::first_repeated;
+use crate::error::{first_repeated, quote};
 
 /// The tags and filters that need `{% load i18n %}`.
 pub const I18N: [&str; 14] = [
@@ -31,7 +31,9 @@ pub fn load<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, _: &mut Statements<'
     let (names, source) = tag.parse(tags::load(), "library")?;
     let Some(library) = source else {
         names.iter().for_each(|&library| this.check_library(library));
-        this.loaded.extend(names.iter().any(|library| library.name == "i18n").then_some(I18N).into_iter().flatten());
+        if names.iter().any(|library| library.name == "i18n") {
+            this.loaded.extend(I18N);
+        }
         return Ok(());
     };
     this.check_library(library);
@@ -66,7 +68,7 @@ impl<'a> Lowering<'a, '_> {
     fn check_library(&mut self, Ident { name, span }: Ident<'a>) {
         if !matches!(name, "i18n" | "static") && !self.options.registry.has_library(name) {
             let error = Error::new(span, format!("the library {} is not registered", quote(name)));
-            self.report_unregistered(|_| with_help(error, "the host can add it with `Environment::add_library`"));
+            self.report_unregistered(|_| error.with_help("the host can add it with `Environment::add_library`"));
         }
     }
 
@@ -74,13 +76,18 @@ impl<'a> Lowering<'a, '_> {
     pub(super) fn check_loaded(&mut self, Ident { name, span }: Ident<'a>) {
         if self.loaded.insert(name) {
             let error = Error::new(span, format!("`{name}` has not been loaded"));
-            self.report(with_help(error, "put `{% load i18n %}` before it"));
+            self.report(error.with_help("put `{% load i18n %}` before it"));
         }
     }
 
     pub(super) fn check_settings(&mut self, settings: &Settings<'a>) {
-        let repeated = first_repeated("option", settings.0.iter().map(|&(name, _)| name));
-        repeated.into_iter().for_each(|error| self.report(error));
+        self.check_distinct("option", settings.0.iter().map(|&(name, _)| name));
+    }
+
+    fn check_distinct(&mut self, what: &str, names: impl ExactSizeIterator<Item = Ident<'a>>) {
+        if let Some(error) = first_repeated(what, names) {
+            self.report(error);
+        }
     }
 
     /// `a b key=c as name`
@@ -94,9 +101,7 @@ impl<'a> Lowering<'a, '_> {
                 None => self.report(Error::new(word.span, "an argument with no name cannot follow one with a name")),
             }
         }
-        first_repeated("argument", keywords.iter().map(|&(name, _)| name))
-            .into_iter()
-            .for_each(|error| self.report(error));
+        self.check_distinct("argument", keywords.iter().map(|&(name, _)| name));
         let at = self.at(tag.span);
         Ok((
             Arguments { positional: at.slice(&positional), keywords: at.slice(&keywords), ..Arguments::default() },

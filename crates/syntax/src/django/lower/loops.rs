@@ -3,7 +3,7 @@
 use super::scopes::{LoopNeeds, ScopeKind, local_name};
 use super::values::Missing;
 use super::{LOOP_NOTES, Lowering, Result, Statements, Tag};
-use crate::ast::{Body, Expr, ExprKind, For, Ident, Stmt, StmtKind, Target};
+use crate::ast::{Body, Ident, Target};
 use crate::django::grammar::tags;
 use crate::django::grammar::value::{Term, Value};
 use crate::django::words::{is_name_character, part};
@@ -36,14 +36,14 @@ pub fn for_loop<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, out: &mut Statem
         names.iter().map(|&name| Target::Name(Ident { name: local_name(name.name), ..name })).collect();
     // What a round assigns lasts into the next, unless the loop unpacks its items.
     let whole = if let [target] = targets[..] {
-        this.close_scope(scope, at.slice(&[this.each(target, items, body, otherwise)]), tag.span)?
+        this.close_scope(scope, at.slice(&[this.at(items.span).for_each(target, items, body, otherwise)]), tag.span)?
     } else {
         let target = Target::Unpack(at.slice(&targets), names[0].span.to(names[names.len() - 1].span));
         let body = this.close_scope(scope, body, tag.span)?;
-        at.slice(&[this.each(target, items, body, otherwise)])
+        at.slice(&[this.at(items.span).for_each(target, items, body, otherwise)])
     };
     if needs.notes {
-        out.push(at.with(&[at.binding(LOOP_NOTES, at.expr(ExprKind::Dict(&[])))], whole));
+        out.push(at.with(&[at.binding(LOOP_NOTES, at.dict(&[]))], whole));
     } else {
         out.extend(whole);
     }
@@ -86,15 +86,9 @@ pub fn regroup<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, out: &mut Stateme
         this.filtered(found, &filters, Missing::None)
     })?;
     let add = at.run(at.intrinsic("add_to_group", &[at.name(GROUPS), this.replace_missing(key, Missing::None), item]));
-    let each = this.each(Target::Name(at.ident(local_name(name.name))), items, at.slice(&[add]), &[]);
+    let each =
+        this.at(items.span).for_each(Target::Name(at.ident(local_name(name.name))), items, at.slice(&[add]), &[]);
     let result = this.assign(name, at.name(GROUPS));
-    out.push(at.with(&[at.binding(GROUPS, at.expr(ExprKind::List(&[])))], &[each, result]));
+    out.push(at.with(&[at.binding(GROUPS, at.list(&[]))], &[each, result]));
     Ok(())
-}
-
-impl<'a> Lowering<'a, '_> {
-    fn each(&self, target: Target<'a>, items: Expr<'a>, body: Body<'a>, otherwise: Body<'a>) -> Stmt<'a> {
-        let each = For { target, items, filter: None, recursive: false, body, otherwise };
-        self.at(items.span).stmt(StmtKind::For(self.arena.alloc(each)))
-    }
 }

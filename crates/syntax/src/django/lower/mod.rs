@@ -3,7 +3,6 @@
 //! State that Django keeps in its context travels in variables whose names no template can spell. Includes and
 //! blocks are handed those along with all other local variables.
 
-mod build;
 mod conditions;
 mod cycles;
 mod dispatch;
@@ -18,17 +17,14 @@ mod wrappers;
 
 use std::collections::HashSet;
 
-use self::build::Builder;
 use self::scopes::Scope;
 use super::lexer::{Lexer, Piece, PieceKind};
 use super::{Options, Registry, grammar, words};
 use crate::ast::{Body, Ident, Stmt, StmtKind};
+use crate::build::Builder;
 use crate::depth::{too_deep, with_stack};
-use crate::error::quote;
+use crate::error::{MOST_ERRORS, check_size, quote};
 use crate::{Arena, Error, Span};
-
-/// More would not be read.
-const MOST_ERRORS: usize = 25;
 
 /// What the innermost `autoescape` tag has chosen.
 const ESCAPING: &str = "<escaping on>";
@@ -72,7 +68,7 @@ impl<'a> Tag<'a> {
             Some(word) => Error::new(word.span, format!("`{name}` does not expect {} here", quote(word.name))),
             None => Error::new(self.span, format!("this `{name}` tag ends too early")),
         };
-        with_help(error, format!("write it as `{{% {} %}}`", format!("{name} {usage}").trim_end())).into()
+        error.with_help(format!("write it as `{{% {} %}}`", format!("{name} {usage}").trim_end())).into()
     }
 
     fn expect_no_arguments(&self) -> Result<()> {
@@ -81,17 +77,13 @@ impl<'a> Tag<'a> {
 
     fn never_closed(&self) -> Box<Error> {
         let error = Error::new(self.span, format!("this `{}` is never closed", self.name.name));
-        with_help(error, format!("close it with `end{}`", self.name.name)).into()
+        error.with_help(format!("close it with `end{}`", self.name.name)).into()
     }
 
     /// This tag, as the second place of an error.
     fn place(&self) -> Option<(Span, String)> {
         Some((self.span, format!("the `{}` opens here", self.name.name)))
     }
-}
-
-fn with_help(error: Error, help: impl Into<String>) -> Error {
-    Error { help: Some(help.into()), ..error }
 }
 
 pub struct Lowering<'a, 'o> {
@@ -122,9 +114,7 @@ pub fn run<'a, 'o, T>(
     arena: &'a Arena,
     lower: impl FnOnce(&mut Lowering<'a, 'o>) -> Result<T>,
 ) -> std::result::Result<T, Vec<Error>> {
-    if u32::try_from(source.len()).is_err() {
-        return Err(vec![Error::limit(Span::default(), "the source is 4 GiB or larger, which no setting allows")]);
-    }
+    check_size(source).map_err(|error| vec![error])?;
     let mut lowering = Lowering {
         template_name: name,
         options,

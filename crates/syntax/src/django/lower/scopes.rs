@@ -98,12 +98,16 @@ impl<'a> Lowering<'a, '_> {
     /// `as name`
     pub(super) fn assign(&mut self, name: Ident<'a>, value: Expr<'a>) -> Stmt<'a> {
         let local = local_name(name.name);
-        self.scopes.last_mut().into_iter().for_each(|scope| _ = scope.assigned.insert(local));
+        if let Some(scope) = self.scopes.last_mut() {
+            scope.assigned.insert(local);
+        }
         self.at(name.span).reassign(local, value)
     }
 
     pub(super) fn note_cycled(&mut self, local: &'a str) {
-        self.scopes.last_mut().into_iter().for_each(|scope| _ = scope.cycled.insert(local));
+        if let Some(scope) = self.scopes.last_mut() {
+            scope.cycled.insert(local);
+        }
     }
 
     /// The scopes that are known to lie around this place, innermost first, up to one that has the variable `name`.

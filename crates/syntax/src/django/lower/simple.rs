@@ -81,7 +81,7 @@ pub fn query_string<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, out: &mut St
         _ => return Err(tag.misfit(tag.arguments.get(1).copied(), "parameters name=value as name")),
     };
     let changes: Vec<_> = arguments.keywords.iter().flat_map(|&(name, value)| [at.string(name.name), value]).collect();
-    let query = at.intrinsic("querystring", &[current, at.expr(ExprKind::Dict(at.slice(&changes)))]);
+    let query = at.intrinsic("querystring", &[current, at.dict(&changes)]);
     out.push(this.print_or_assign(query, target));
     Ok(())
 }

@@ -4,17 +4,16 @@ use std::collections::HashMap;
 
 use super::libraries::I18N;
 use super::scopes::{ScopeKind, local_name};
-use super::{Lowering, Result, quote, with_help};
+use super::{Lowering, Result};
 use crate::ast::{Application, Arguments, Binding, Expr, ExprKind, Ident, Literal, Sign, Target};
 use crate::django::grammar::tags::Assignment;
 use crate::django::grammar::value::{Filter, Term, Value, parse_value};
-use crate::django::words::{is_space, part};
+use crate::django::words::part;
 use crate::django::{Argument, Registry};
+use crate::error::quote;
 use crate::suggest::closest;
+use crate::text::{MOST_DIGITS, is_space};
 use crate::{Error, Span};
-
-/// Python's own bound. Converting decimal digits takes quadratic time.
-const MOST_DIGITS: usize = 4300;
 
 /// What stands in for a variable that is missing.
 #[derive(Clone, Copy)]
@@ -106,7 +105,7 @@ impl<'a> Lowering<'a, '_> {
             (Some(Argument::Refused), true) => Error::new(span, format!("the filter `{name}` takes no argument")),
             (Some(Argument::Required), false) => {
                 let error = Error::new(span, format!("the filter `{name}` needs an argument"));
-                with_help(error, format!("write it as `{name}:argument`"))
+                error.with_help(format!("write it as `{name}:argument`"))
             }
             (Some(_), _) if I18N.contains(&name) => return self.check_loaded(Ident { name, span }),
             (Some(_), _) => return,
@@ -202,8 +201,10 @@ impl<'a> Lowering<'a, '_> {
 
     pub(super) fn variable(&mut self, Ident { name, span }: Ident<'a>) -> Expr<'a> {
         let at = self.at(span);
-        if name == "forloop" {
-            self.innermost_loop().into_iter().for_each(|needs| needs.dict = true);
+        if name == "forloop"
+            && let Some(needs) = self.innermost_loop()
+        {
+            needs.dict = true;
         }
         let (local, true_name) = (at.name(local_name(name)), at.string(name));
         let or_constant = |constant| at.intrinsic("or_given", &[local, true_name, at.literal(constant)]);
@@ -239,7 +240,7 @@ fn unknown_filter(Ident { name, span }: Ident<'_>, registry: &dyn Registry) -> E
         Some(meant) => format!("did you mean `{meant}`?"),
         None => "the host can add it with `Environment::add_filter`".to_owned(),
     };
-    with_help(Error::new(span, format!("unknown filter {}", quote(name))), help)
+    Error::new(span, format!("unknown filter {}", quote(name))).with_help(help)
 }
 
 /// The error for a value that leaves the grammar at `rest`.
@@ -255,5 +256,5 @@ pub fn unreadable(word: Ident<'_>, rest: Ident<'_>) -> Error {
         _ if before.ends_with(':') => "a filter's argument follows the colon with no space",
         _ => "a value is a variable, a number or a quoted string, and then any filters",
     };
-    with_help(Error::new(rest.span, format!("cannot read {} as part of a value", quote(rest.name))), help)
+    Error::new(rest.span, format!("cannot read {} as part of a value", quote(rest.name))).with_help(help)
 }

@@ -2,7 +2,7 @@
 
 use super::scopes::ScopeKind;
 use super::values::{Missing, unreadable};
-use super::{ESCAPING, Lowering, Result, Statements, Tag, with_help};
+use super::{ESCAPING, Lowering, Result, Statements, Tag};
 use crate::Error;
 use crate::ast::{ExprKind, Literal, StmtKind};
 use crate::django::grammar::tags;
@@ -51,7 +51,7 @@ pub fn filter<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, out: &mut Statemen
     let filters = parse_filters(text).map_err(|rest| unreadable(text, rest))?;
     if let Some(refused) = filters.iter().find(|filter| matches!(filter.name.name, "escape" | "safe")) {
         let error = Error::new(refused.name.span, format!("the `filter` tag cannot apply `{}`", refused.name.name));
-        this.report(with_help(error, "use the `autoescape` tag"));
+        this.report(error.with_help("use the `autoescape` tag"));
     }
     let output = at.intrinsic("markup", &[at.expr(ExprKind::Captured)]);
     let filter = this.arena.alloc(this.filtered(output, &filters, Missing::Empty)?);

@@ -69,7 +69,8 @@ fn failure_here<'a, E: Failure<'a>>(input: &mut Input<'a, '_, E>, expected: Opti
 /// Runs `rule`, whose failure fails the whole tag: no alternative is parsed afterwards.
 ///
 /// This keeps parsing linear on nested mistakes. Inside `custom` it also lets a rule refer to itself without a box,
-/// and hides the rule's type from those that use it, which keeps the build quick.
+/// and hides the rule's type from those that use it, which keeps the build quick. The failure is kept in the state,
+/// since `custom` would rank it as if it stood at the rule's start.
 pub fn commit<'a, O, E: Failure<'a>>(input: &mut Input<'a, '_, E>, rule: impl Rule<'a, O, E>) -> Result<O, E> {
     if input.state().mismatch.is_none() {
         match input.parse(rule) {

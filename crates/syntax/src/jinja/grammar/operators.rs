@@ -1,5 +1,6 @@
 //! Binary operators. A run of them is parsed as a flat list and grouped by precedence afterwards, so that an operand
-//! on its own costs one look at the next token instead of one for each level.
+//! on its own costs one look at the next token instead of one for each level. chumsky's `pratt` would nest a
+//! long run as deeply as it is long.
 
 use chumsky::prelude::*;
 

@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 
 use crate::jinja::Options;
-use crate::jinja::whitespace::{ends_line, is_line_end, is_space, skip_line_end, skip_space};
+use crate::jinja::whitespace::{ends_line, is_line_end, skip_line_end, skip_space};
+use crate::text::is_space;
 
 /// What stands between two pieces of text. If delimiters of one length match at one place, the first kind wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -9,7 +9,8 @@ pub use scan::radix_prefix;
 pub use token::{Token, Tokens};
 
 use super::Options;
-use super::whitespace::{drop_final_line_end, ends_line, is_line_end, is_space, skip_space};
+use super::whitespace::{drop_final_line_end, ends_line, is_line_end, skip_space};
+use crate::text::is_space;
 use crate::{Error, Span};
 use delimiters::{Control, Delimiters, Opener};
 
@@ -35,11 +36,6 @@ pub struct Lexer<'a, 'o> {
     closers: Vec<Token>,
 }
 
-fn span(start: usize, end: usize) -> Span {
-    // Sources too long for these casts are refused before they are read.
-    Span { start: start as u32, end: end as u32 }
-}
-
 impl<'a, 'o> Lexer<'a, 'o> {
     /// `options` must be valid.
     pub fn new(source: &'a str, options: &'o Options) -> Self {
@@ -53,12 +49,12 @@ impl<'a, 'o> Lexer<'a, 'o> {
         if let Some(raw_tag) = self.raw_tag.take() {
             return match self.delimiters.find_endraw(self.source, start) {
                 Some(endraw) => (self.text_before(endraw), Next::Text),
-                None => (span(start, start), self.unclosed(raw_tag, "`raw` block", "endraw")),
+                None => (Span::new(start, start), self.unclosed(raw_tag, "`raw` block", "endraw")),
             };
         }
         let Some(opener) = self.delimiters.find_opener(self.source, start) else {
             self.position = self.source.len();
-            return (span(start, self.position), Next::EndOfSource);
+            return (Span::new(start, self.position), Next::EndOfSource);
         };
         (self.text_before(opener), self.after_opener(opener))
     }
@@ -75,12 +71,12 @@ impl<'a, 'o> Lexer<'a, 'o> {
             }
             _ => text.len(),
         };
-        span(start, start + length)
+        Span::new(start, start + length)
     }
 
     fn after_opener(&mut self, opener: Opener) -> Next {
         let rest = &self.source[opener.end..];
-        let opener_span = span(opener.start, opener.end);
+        let opener_span = Span::new(opener.start, opener.end);
         match opener.kind {
             TagKind::Comment => match self.delimiters.comment_length(rest) {
                 Some(length) => self.position += length,
@@ -92,7 +88,8 @@ impl<'a, 'o> Lexer<'a, 'o> {
                     return Next::Tag(TagKind::Block, opener_span);
                 };
                 self.position = self.source.len() - content.len();
-                self.raw_tag = Some(span(opener.start, self.source[..self.position].trim_end_matches(is_space).len()));
+                self.raw_tag =
+                    Some(Span::new(opener.start, self.source[..self.position].trim_end_matches(is_space).len()));
             }
             kind => return Next::Tag(kind, opener_span),
         }
@@ -104,8 +101,8 @@ impl<'a, 'o> Lexer<'a, 'o> {
         if self.position == self.source.len() {
             return Next::EndOfSource;
         }
-        let help = Some(format!("close it with `{closer}`"));
-        Next::Unclosed(Box::new(Error { help, ..Error::new(opening, format!("this {what} is never closed")) }))
+        let error = Error::new(opening, format!("this {what} is never closed"));
+        Next::Unclosed(Box::new(error.with_help(format!("close it with `{closer}`"))))
     }
 
     /// Reads the rest of a tag, or with no `kind` the rest of the source. Stops early where no rule could go on.
@@ -119,11 +116,11 @@ impl<'a, 'o> Lexer<'a, 'o> {
                 && let Some(closer) = kind.and_then(|kind| self.delimiters.closer(kind, rest))
             {
                 self.position += closer.consumed;
-                return tokens.push(Token::End, span(start, start + closer.length));
+                return tokens.push(Token::End, Span::new(start, start + closer.length));
             }
             if rest.is_empty() {
                 let last = if kind.is_some() { Token::EndOfSource } else { Token::End };
-                return tokens.push(last, span(start, start));
+                return tokens.push(last, Span::new(start, start));
             }
             let space = rest.len() - skip_space(rest).len();
             if space > 0 {
@@ -136,7 +133,7 @@ impl<'a, 'o> Lexer<'a, 'o> {
                 return self.stray_closer(kind, start, tokens);
             }
             self.closers.extend(token.closer());
-            tokens.push(token, span(start, self.position));
+            tokens.push(token, Span::new(start, self.position));
             if matches!(token, Token::Stray | Token::UnclosedString) {
                 return;
             }
@@ -148,10 +145,10 @@ impl<'a, 'o> Lexer<'a, 'o> {
         let delimiter_from = |start: usize| {
             let mut kinds = kind.into_iter().chain([TagKind::Block, TagKind::Variable]);
             let closer = kinds.find_map(|kind| self.delimiters.closer(kind, &self.source[start..]))?;
-            Some(span(start, start + closer.length)).filter(|_| start + closer.length > bracket)
+            Some(Span::new(start, start + closer.length)).filter(|_| start + closer.length > bracket)
         };
         let recent_starts = tokens.spans.iter().rev().take(2).rev().map(|recent| recent.start as usize);
-        let stray = recent_starts.chain([bracket]).find_map(delimiter_from).unwrap_or(span(bracket, bracket + 1));
+        let stray = recent_starts.chain([bracket]).find_map(delimiter_from).unwrap_or(Span::new(bracket, bracket + 1));
         let kept = tokens.spans.partition_point(|token| token.start < stray.start);
         tokens.kinds.truncate(kept);
         tokens.spans.truncate(kept);

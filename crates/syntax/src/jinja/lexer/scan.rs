@@ -1,6 +1,7 @@
 //! Recognises one token inside a tag.
 
 use super::Token;
+use crate::text::quoted_length;
 
 /// The token that starts `text`, which is not empty, and its length in bytes.
 ///
@@ -12,7 +13,7 @@ pub fn token(text: &str, after_dot: bool) -> (Token, usize) {
             Some(length) => (Token::Float, length),
             None => (Token::Integer, integer_length(bytes)),
         },
-        [quote @ (b'"' | b'\''), ..] => match string_length(bytes, *quote) {
+        [b'"' | b'\'', ..] => match quoted_length(bytes) {
             Some(length) => (Token::String, length),
             None => (Token::UnclosedString, 1),
         },
@@ -54,17 +55,6 @@ fn word_or_stray(text: &str) -> (Token, usize) {
         length = text.find(|next| !unicode_ident::is_xid_continue(next)).unwrap_or(text.len());
     }
     (Token::from_word(&text[..length]), length)
-}
-
-fn string_length(bytes: &[u8], quote: u8) -> Option<usize> {
-    let mut at = 1;
-    loop {
-        at += memchr::memchr2(quote, b'\\', bytes.get(at..)?)?;
-        if bytes[at] == quote {
-            return Some(at + 1);
-        }
-        at += 2;
-    }
 }
 
 /// The end of the digits from `start`, each of which may follow one underscore.

@@ -1,6 +1,8 @@
 //! The chumsky grammars of a JSON file and of an expression, and what they share.
 //!
-//! No two alternatives start with the same nested part, so parsing is linear even when it fails.
+//! No two alternatives start with the same nested part, so parsing is linear even when it fails. `recursive` moves to a
+//! new stack when less than 64 KiB is left, and a level takes at most 25 KiB in a debug build. A nested rule must not
+//! run inside `custom`, which ranks its error as if it stood at the rule's start.
 
 mod document;
 mod expression;
@@ -13,6 +15,7 @@ pub use document::parse_document;
 pub use expression::{ExpressionGrammar, Lookups};
 
 use super::lexer::{Kind, Token};
+use crate::error::{one_of, quote};
 use crate::{Error, Span};
 
 type Extra<'t, 'a> = extra::Err<Rich<'t, Token<'a>>>;
@@ -83,8 +86,6 @@ fn explain(failure: &Rich<Token>, tokens: &[Token]) -> Error {
             expected.push(description);
         }
     }
-    let last = expected.pop().unwrap_or_else(|| "something else".into());
-    let expected = if expected.is_empty() { last } else { format!("{} or {last}", expected.join(", ")) };
     let found = tokens[index];
     let help = match (tokens[index.saturating_sub(1)].kind, found.kind) {
         (Kind::Symbol(","), Kind::Symbol("]" | "}" | ")")) => Some("remove the comma after the last item"),
@@ -93,23 +94,15 @@ fn explain(failure: &Rich<Token>, tokens: &[Token]) -> Error {
         (_, Kind::Name("and" | "or")) => Some("write `&&` for `and`, and `||` for `or`"),
         _ => None,
     };
-    let message = format!("expected {expected}, found {}", describe(found.kind));
+    let message = format!("expected {}, found {}", one_of(&expected), describe(found.kind));
     Error { help: help.map(String::from), ..Error::new(found.span, message) }
 }
 
 fn describe(kind: Kind) -> String {
-    const LONGEST_NAME: usize = 40;
     match kind {
-        Kind::Symbol(text) => format!("`{text}`"),
-        Kind::Name(name) if name.len() <= LONGEST_NAME => format!("`{name}`"),
-        Kind::Name(_) => "a name".into(),
+        Kind::Symbol(text) | Kind::Name(text) => quote(text),
         Kind::String(_) => "a string".into(),
         Kind::Scalar(_) => "a value".into(),
         Kind::End(description) => description.into(),
     }
-}
-
-/// Runs a rule that contains itself, on a new stack if this one is nearly used up.
-fn nested<'t, 'a: 't, O>(rule: impl Rule<'t, 'a, O>) -> impl Rule<'t, 'a, O> {
-    custom(move |input| crate::depth::with_stack(|| input.parse(&rule)))
 }

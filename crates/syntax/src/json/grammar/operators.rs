@@ -36,10 +36,12 @@ pub fn group<'a>(nodes: Nodes<'a>, first: Expr<'a>, rest: &[(Operator, Expr<'a>)
         "||" => ExprKind::Or,
         "&&" => ExprKind::And,
         _ => {
-            return parts.fold(first, |left, (name, right)| nodes.call(name, &[left, right], left.span.to(right.span)));
+            return parts
+                .fold(first, |left, (name, right)| nodes.at(left.span.to(right.span)).intrinsic(name, &[left, right]));
         }
     };
     let operands = std::iter::once(first).chain(parts.map(|(_, operand)| operand));
     let operands: Vec<Expr> = operands.map(|operand| nodes.truth(operand)).collect();
-    Expr { kind: logical(nodes.many(&operands)), span: first.span.to(operands[operands.len() - 1].span) }
+    let at = nodes.at(first.span.to(operands[operands.len() - 1].span));
+    at.expr(logical(at.slice(&operands)))
 }

@@ -1,8 +1,9 @@
 //! The tokens of a JSON file.
 
 use super::escapes::{read_in_file, unquote};
-use super::{Kind, Token, count_while, number, number_length, quoted_length, unexpected, word};
+use super::{Kind, Token, count_while, number, number_length, unexpected, word};
 use crate::depth::too_deep;
+use crate::text::quoted_length;
 use crate::{Arena, Error, Span};
 
 const SYMBOLS: [&str; 6] = [",", ":", "{", "}", "[", "]"];
@@ -15,14 +16,15 @@ pub fn document<'a>(source: &'a str, max_nesting: usize, arena: &'a Arena) -> Re
     loop {
         rest = skip_blanks(rest);
         let start = source.len() - rest.len();
-        let span = |length: usize| Span { start: start as u32, end: (start + length) as u32 };
+        let span = |length: usize| Span::new(start, start + length);
         let Some(first) = rest.chars().next() else {
             tokens.push(Token { kind: Kind::End("the end of the file"), span: span(0) });
             return Ok(tokens);
         };
         let (kind, length) = match first {
             '"' => {
-                let length = quoted_length(rest).ok_or_else(|| Error::new(span(1), "this string is never closed"))?;
+                let length =
+                    quoted_length(rest.as_bytes()).ok_or_else(|| Error::new(span(1), "this string is never closed"))?;
                 (Kind::String(unquote(&rest[..length], read_in_file, arena)), length)
             }
             '-' | '0'..='9' if rest.trim_start_matches('-').starts_with(|next: char| next.is_ascii_digit()) => {

@@ -1,8 +1,9 @@
 //! The tokens of an expression.
 
 use super::escapes::{Decoded, read_in_expression, unquote};
-use super::{Kind, Token, count_while, is_name_byte, number, number_length, quoted_length, unexpected, word};
+use super::{Kind, Token, count_while, is_name_byte, number, number_length, unexpected, word};
 use crate::depth::too_deep;
+use crate::text::quoted_length;
 use crate::{Arena, Error};
 
 /// Each stands before any that it starts with.
@@ -36,8 +37,8 @@ pub fn expression<'a>(
         let (kind, length) = match (rest.chars().next(), ending) {
             (None, Ending::Text) => (Kind::End("the end of the expression"), 0),
             (None, Ending::Braces(opening)) => {
-                let help = Some("close it with `}}`, or write `{{'{{'}}` for the braces themselves".into());
-                return Err(Error { help, ..Error::new(decoded.span(opening, 2), "this `{{` is never closed") });
+                let error = Error::new(decoded.span(opening, 2), "this `{{` is never closed");
+                return Err(error.with_help("close it with `}}`, or write `{{'{{'}}` for the braces themselves"));
             }
             (_, Ending::Braces(_)) if nesting.open_braces == 0 && rest.starts_with("}}") => (Kind::End("`}}`"), 2),
             (Some(first), _) => token(first, decoded, offset, arena)?,
@@ -61,7 +62,8 @@ fn token<'a>(first: char, decoded: &Decoded<'a>, offset: usize, arena: &'a Arena
     let span = |length| decoded.span(offset, length);
     match first {
         '"' | '\'' => {
-            let length = quoted_length(rest).ok_or_else(|| Error::new(span(1), "this string is never closed"))?;
+            let length =
+                quoted_length(rest.as_bytes()).ok_or_else(|| Error::new(span(1), "this string is never closed"))?;
             Ok((Kind::String(unquote(&rest[..length], read_in_expression, arena)), length))
         }
         '0'..='9' => {

@@ -9,6 +9,7 @@ pub use escapes::Decoded;
 pub use expression::{Ending, expression};
 
 use crate::ast::Literal;
+use crate::error::quote;
 use crate::{Error, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,20 +78,6 @@ fn number<'a>(numeral: &str, span: Span) -> Result<Kind<'a>, Error> {
     literal.map(Kind::Scalar).ok_or_else(|| Error::new(span, "this number does not fit in 64 bits"))
 }
 
-/// The length of the string that `text` starts with, quotes included, if it is closed.
-fn quoted_length(text: &str) -> Option<usize> {
-    let bytes = text.as_bytes();
-    let mut at = 1;
-    loop {
-        at += memchr::memchr2(bytes[0], b'\\', bytes.get(at..)?)?;
-        if bytes[at] != b'\\' {
-            return Some(at + 1);
-        }
-        at += 2;
-    }
-}
-
 fn unexpected(character: char, span: Span) -> Error {
-    let shown = if character.is_ascii_graphic() { character.to_string() } else { character.escape_debug().to_string() };
-    Error::new(span, format!("unexpected character `{shown}`"))
+    Error::new(span, format!("unexpected character {}", quote(&character.to_string())))
 }

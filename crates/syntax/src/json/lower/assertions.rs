@@ -2,7 +2,7 @@
 
 use super::{Lowering, Statements};
 use crate::Error;
-use crate::json::nodes::string;
+use crate::ast::Branch;
 use crate::json::{Content, Document, Member, Text};
 
 impl<'a> Lowering<'_, 'a> {
@@ -18,11 +18,12 @@ impl<'a> Lowering<'_, 'a> {
             let test = self.recover(self.expressions.condition(condition));
             let reason = match message {
                 Some(message) => self.recover(self.expressions.interpolate(message)),
-                None => string(condition.value, condition.span),
+                None => self.nodes.own_text(condition.value, condition.span),
             };
-            let reason = self.nodes.list(&[string("assertion failed: ", test.span), reason], test.span);
-            let fail = self.nodes.run("fail", &[self.nodes.call("join_texts", &[reason], test.span)], test.span);
-            out.push(self.nodes.branch(self.nodes.truth(test), &[], &[fail]));
+            let at = self.nodes.at(test.span);
+            let reason = at.intrinsic("join_texts", &[at.list(&[at.string("assertion failed: "), reason])]);
+            let fail = at.slice(&[at.run(at.intrinsic("fail", &[reason]))]);
+            out.push(at.choice(&[Branch { test: self.nodes.truth(test), body: &[] }], fail));
         }
     }
 }

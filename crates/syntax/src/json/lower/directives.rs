@@ -18,8 +18,8 @@ pub struct Directives<'a> {
 impl<'a> Directives<'a> {
     pub fn of(root: &Document<'a>) -> Result<Directives<'a>, Error> {
         let Content::Object(members) = root.content else {
-            let help = Some(r#"put the value in one: `{"$template": ...}`"#.into());
-            return Err(Error { help, ..Error::new(root.span, "the root of a JSON template must be an object") });
+            let error = Error::new(root.span, "the root of a JSON template must be an object");
+            return Err(error.with_help(r#"put the value in one: `{"$template": ...}`"#));
         };
         let mut directives = Directives::default();
         members.iter().try_for_each(|member| directives.add(member))?;

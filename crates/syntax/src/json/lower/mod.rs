@@ -6,15 +6,13 @@ mod expansion;
 
 pub use directives::Directives;
 
-use super::nodes::{Nodes, SCOPE, literal, string, variable};
+use super::nodes::{Nodes, SCOPE};
 use super::strings::Expressions;
 use super::{Content, Document, Member};
-use crate::ast::{Body, Expr, Literal, Stmt, StmtKind};
+use crate::ast::{Body, Branch, Expr, Literal, Stmt, StmtKind, Target};
 use crate::depth::with_stack;
+use crate::error::MOST_ERRORS;
 use crate::{Error, Span};
-
-/// After this many mistakes, more would help nobody.
-const MOST_ERRORS: usize = 20;
 
 type Statements<'a> = Vec<Stmt<'a>>;
 
@@ -40,17 +38,19 @@ pub fn file<'a>(root: &Document<'a>, nodes: Nodes<'a>, expressions: &Expressions
     if !lowering.errors.is_empty() {
         return Err(lowering.errors);
     }
-    let [as_module, as_file] = [as_module, as_file].map(|body| nodes.with(SCOPE, literal(Literal::None, span), &body));
-    Ok(nodes.many(&[nodes.branch(nodes.call("is_extending", &[], span), &[as_module], &[as_file])]))
+    let at = nodes.at(span);
+    let no_scope = at.binding(SCOPE, at.literal(Literal::None));
+    let [as_module, as_file] = [as_module, as_file].map(|body| at.slice(&[at.with(&[no_scope], &body)]));
+    Ok(at.slice(&[at.choice(&[Branch { test: at.intrinsic("is_extending", &[]), body: as_module }], as_file)]))
 }
 
 impl<'a> Lowering<'_, 'a> {
     /// What runs when the file is rendered.
     fn as_file(&mut self, root: &Document<'a>, directives: &Directives<'a>, span: Span) -> Statements<'a> {
-        let nodes = self.nodes;
+        let at = self.nodes.at(span);
         let mut out = Vec::new();
         let output = if directives.template.is_none() && directives.extend.is_none() {
-            nodes.call("output_verbatim", &[self.verbatim(root)], span)
+            at.intrinsic("output_verbatim", &[self.verbatim(root)])
         } else {
             self.enter_scope("file_scope", directives, span, &mut out);
             let template = directives.template.unwrap_or(Document { content: Content::Object(&[]), span });
@@ -58,30 +58,32 @@ impl<'a> Lowering<'_, 'a> {
                 (Some(names), Content::Object(members)) => self.extended(&names, members, span, &mut out),
                 _ => self.value(&template, &mut out),
             };
-            nodes.call("output", &[value], span)
+            at.intrinsic("output", &[value])
         };
-        out.push(Stmt { kind: StmtKind::Print(nodes.one(output)), span });
+        out.push(at.print(output));
         out
     }
 
     /// What runs when another file extends this one.
     fn as_module(&mut self, directives: &Directives<'a>, span: Span) -> Statements<'a> {
+        let at = self.nodes.at(span);
         if directives.module.is_none() {
             let message = "this file has no `$module`, so it cannot be extended";
-            return vec![self.nodes.run("fail", &[string(message, span)], span)];
+            return vec![at.run(at.intrinsic("fail", &[at.string(message)]))];
         }
         let mut out = Vec::new();
         self.enter_scope("module_scope", directives, span, &mut out);
         if let Some(template) = directives.template {
             let value = self.value(&template, &mut out);
-            out.push(self.nodes.run("add_module", &[value], span));
+            out.push(at.run(at.intrinsic("add_module", &[value])));
         }
         out
     }
 
     fn enter_scope(&mut self, intrinsic: &'static str, of: &Directives<'a>, span: Span, out: &mut Statements<'a>) {
-        let variables = of.scope.map_or(self.nodes.dict(&[], span), |scope| self.value(&scope, out));
-        out.push(self.nodes.set(SCOPE, self.nodes.call(intrinsic, &[variables], span)));
+        let at = self.nodes.at(span);
+        let variables = of.scope.map_or(at.dict(&[]), |scope| self.value(&scope, out));
+        out.push(at.set(SCOPE, at.intrinsic(intrinsic, &[variables])));
     }
 
     /// Runs the modules, and expands `members` on top of what they made.
@@ -93,32 +95,27 @@ impl<'a> Lowering<'_, 'a> {
         out: &mut Statements<'a>,
     ) -> Expr<'a> {
         const MODULE: &str = "json module";
-        let nodes = self.nodes;
-        let scope = variable(SCOPE, span);
-        let include = StmtKind::Include {
-            template: nodes.one(variable(MODULE, names.span)),
-            ignore_missing: false,
-            with_context: true,
-        };
-        let include = Stmt { kind: include, span: names.span };
-        let names = self.value(names, out);
-        out.push(nodes.for_each(MODULE, nodes.call("begin_modules", &[scope, names], names.span), &[include]));
-        self.overlay(nodes.call("end_modules", &[], span), members, span, out)
+        let at = self.nodes.at(names.span);
+        let template = at.arena.alloc(at.name(MODULE));
+        let include = at.stmt(StmtKind::Include { template, ignore_missing: false, with_context: true });
+        let names = at.intrinsic("begin_modules", &[at.name(SCOPE), self.value(names, out)]);
+        out.push(at.for_each(Target::Name(at.ident(MODULE)), names, at.slice(&[include]), &[]));
+        self.overlay(self.nodes.at(span).intrinsic("end_modules", &[]), members, span, out)
     }
 
     /// A value with nothing in it expanded.
     fn verbatim(&self, value: &Document<'a>) -> Expr<'a> {
+        let at = self.nodes.at(value.span);
         with_stack(|| match value.content {
-            Content::Scalar(scalar) => literal(scalar, value.span),
-            Content::String(text) => string(text.value, text.span),
+            Content::Scalar(scalar) => at.literal(scalar),
+            Content::String(text) => at.string(text.value),
             Content::Array(elements) => {
-                self.nodes.list(&elements.iter().map(|element| self.verbatim(element)).collect::<Vec<_>>(), value.span)
+                at.list(&elements.iter().map(|element| self.verbatim(element)).collect::<Vec<_>>())
             }
             Content::Object(members) => {
-                let parts = members
-                    .iter()
-                    .flat_map(|Member { key, value }| [string(key.value, key.span), self.verbatim(value)]);
-                self.nodes.dict(&parts.collect::<Vec<_>>(), value.span)
+                let parts =
+                    members.iter().flat_map(|Member { key, value }| [at.string(key.value), self.verbatim(value)]);
+                at.dict(&parts.collect::<Vec<_>>())
             }
         })
     }
@@ -132,7 +129,7 @@ impl<'a> Lowering<'_, 'a> {
     /// The expression, or a stand-in once its mistake is noted.
     fn recover(&mut self, parsed: Result<Expr<'a>, Error>) -> Expr<'a> {
         parsed.unwrap_or_else(|error| {
-            let stand_in = literal(Literal::None, error.span);
+            let stand_in = self.nodes.at(error.span).literal(Literal::None);
             self.report(error);
             stand_in
         })

@@ -1,6 +1,6 @@
-//! Short ways to make nodes of the AST.
+//! Short ways to make nodes of the AST, for the languages whose source does not spell them out.
 
-use crate::ast::{Binding, Body, Branch, Comparison, Expr, ExprKind, Ident, Literal, Stmt, StmtKind, Target};
+use crate::ast::{Binding, Body, Branch, Comparison, Expr, ExprKind, For, Ident, Literal, Stmt, StmtKind, Target};
 use crate::{Arena, Span};
 
 /// Makes nodes that all have one span.
@@ -29,6 +29,18 @@ impl<'a> Builder<'a> {
 
     pub fn name(self, name: &'a str) -> Expr<'a> {
         self.expr(ExprKind::Name(name))
+    }
+
+    pub fn list(self, items: &[Expr<'a>]) -> Expr<'a> {
+        self.expr(ExprKind::List(self.slice(items)))
+    }
+
+    pub fn tuple(self, items: &[Expr<'a>]) -> Expr<'a> {
+        self.expr(ExprKind::Tuple(self.slice(items)))
+    }
+
+    pub fn dict(self, keys_and_values: &[Expr<'a>]) -> Expr<'a> {
+        self.expr(ExprKind::Dict(self.slice(keys_and_values)))
     }
 
     pub fn attribute(self, object: Expr<'a>, name: &'a str) -> Expr<'a> {
@@ -76,6 +88,10 @@ impl<'a> Builder<'a> {
         self.stmt(StmtKind::Do(self.arena.alloc(effect)))
     }
 
+    pub fn set(self, name: &'a str, value: Expr<'a>) -> Stmt<'a> {
+        self.stmt(StmtKind::Set(self.arena.alloc(self.binding(name, value))))
+    }
+
     pub fn reassign(self, name: &'a str, value: Expr<'a>) -> Stmt<'a> {
         self.stmt(StmtKind::Reassign(self.arena.alloc(self.binding(name, value))))
     }
@@ -86,6 +102,11 @@ impl<'a> Builder<'a> {
 
     pub fn choice(self, branches: &[Branch<'a>], otherwise: Body<'a>) -> Stmt<'a> {
         self.stmt(StmtKind::If { branches: self.slice(branches), otherwise })
+    }
+
+    pub fn for_each(self, target: Target<'a>, items: Expr<'a>, body: Body<'a>, otherwise: Body<'a>) -> Stmt<'a> {
+        let each = For { target, items, filter: None, recursive: false, body, otherwise };
+        self.stmt(StmtKind::For(self.arena.alloc(each)))
     }
 
     pub fn autoescape(self, enabled: Expr<'a>, body: Body<'a>) -> Stmt<'a> {
