@@ -8,12 +8,17 @@ pub mod jinja;
 pub mod json;
 pub mod maxbot;
 pub mod python;
-pub mod time;
+mod time;
 
 use stencast_vm::{Builtin, Language};
 
 /// Builtins with their names.
 pub type Catalog = &'static [(&'static str, Builtin)];
+
+/// The builtin `name` in one of `catalogs`.
+fn find_builtin(catalogs: &[Catalog], name: &str) -> Option<Builtin> {
+    catalogs.iter().copied().flatten().find(|(known, _)| *known == name).map(|&(_, builtin)| builtin)
+}
 
 /// All that an environment of one dialect starts with. Of two builtins with one name, the later one counts.
 pub struct Library {

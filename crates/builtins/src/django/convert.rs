@@ -2,6 +2,7 @@
 
 use stencast_vm::{Error, HtmlSpelling, Result, State, Table, Value, View, ops};
 
+use crate::python::argument::wrong_type;
 use crate::python::number::{float_to_int, parse_float, parse_int};
 use crate::python::text::{make_room, push};
 use crate::python::{html, url};
@@ -77,14 +78,9 @@ pub fn dict<'r, const N: usize>(state: &State<'r>, members: [(&'static str, Valu
 
 /// The text of an argument that can be nothing else.
 pub fn string<'v>(state: &State<'_>, value: &'v Value<'_>) -> Result<&'v str> {
-    let text = value.as_str().ok_or_else(|| expected("a string", value))?;
+    let text = value.as_str().ok_or_else(|| wrong_type("a string", value))?;
     state.charge_bytes(text.len())?;
     Ok(text)
-}
-
-#[cold]
-pub fn expected(what: &str, found: &Value<'_>) -> Error {
-    Error::runtime(format!("expected {what}, found a value of type {}", found.type_name()))
 }
 
 /// Whether `int()` and `float()` take values of this type.
@@ -100,7 +96,7 @@ pub fn to_integer<'r>(state: &State<'r>, value: &Value<'r>) -> Result<Option<Val
         View::Float(number) if number.is_nan() => Ok(None),
         View::Float(number) => float_to_int(number).map(Some),
         View::Str(text) => parse_int(state, text, 10),
-        _ => Err(expected("a number", value)),
+        _ => Err(wrong_type("a number", value)),
     }
 }
 

@@ -5,8 +5,11 @@ use std::fmt::Write;
 use stencast_vm::{Args, HtmlSpelling, Language, Methods, Result, State, Value, View, ops};
 
 use super::convert::{attempt, empty, write_value};
-use super::filters::numbers::MOST_DIGITS;
+
 use crate::python;
+
+/// Django does not write out a number whose digits and exponent add up to more.
+pub const MOST_DIGITS: usize = 200;
 
 pub static LANGUAGE: Language = Language {
     print,
@@ -16,7 +19,7 @@ pub static LANGUAGE: Language = Language {
     item: ops::item,
     methods,
     percent: python::percent::percent,
-    intrinsic: super::intrinsic,
+    intrinsic: |name| crate::find_builtin(super::INTRINSICS, name),
 };
 
 pub fn print<'r>(state: &State<'r>, value: &Value<'r>, escaped: bool, out: &mut String) -> Result<()> {

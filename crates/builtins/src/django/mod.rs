@@ -5,19 +5,20 @@ mod date_format;
 mod filters;
 mod html_parser;
 mod language;
-mod languages;
+mod language_info;
+mod loops;
 mod lorem;
 mod moment;
+mod notes;
 mod query_string;
-mod regroup;
 mod tags;
+mod template_names;
 mod translate;
 mod variables;
 
 pub use filters::{WITH_ARGUMENT, WITH_OPTIONAL_ARGUMENT, WITHOUT_ARGUMENT};
-use stencast_vm::Builtin;
 
-use crate::Library;
+use crate::{Catalog, Library};
 
 /// What a Django environment starts with.
 pub static LIBRARY: Library = Library {
@@ -27,15 +28,14 @@ pub static LIBRARY: Library = Library {
     functions: &[],
 };
 
-fn intrinsic(name: &str) -> Option<Builtin> {
-    let catalogs = [
-        variables::INTRINSICS,
-        tags::INTRINSICS,
-        translate::INTRINSICS,
-        languages::INTRINSICS,
-        lorem::INTRINSICS,
-        query_string::INTRINSICS,
-        regroup::INTRINSICS,
-    ];
-    catalogs.into_iter().flatten().find(|(known, _)| *known == name).map(|&(_, builtin)| builtin)
-}
+const INTRINSICS: &[Catalog] = &[
+    language_info::INTRINSICS,
+    loops::INTRINSICS,
+    lorem::INTRINSICS,
+    notes::INTRINSICS,
+    query_string::INTRINSICS,
+    tags::INTRINSICS,
+    template_names::INTRINSICS,
+    translate::INTRINSICS,
+    variables::INTRINSICS,
+];

@@ -2,8 +2,9 @@
 
 use stencast_vm::{Args, Error, Result, State, Value, ops};
 
-use super::convert::{expected, percent_encode, with_text};
+use super::convert::{percent_encode, with_text};
 use crate::Catalog;
+use crate::python::argument::wrong_type;
 
 pub const INTRINSICS: Catalog = &[("querystring", query_string)];
 
@@ -25,8 +26,8 @@ fn query_string<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> 
         let error = Error::runtime("`querystring` needs the current parameters");
         return Err(error.with_help("pass a dict as its first argument, or put one in the context as `request.GET`"));
     }
-    let mut parameters = current.as_dict().ok_or_else(|| expected("a dict", current))?.to_table(state)?;
-    for [name, value] in changes.as_dict().ok_or_else(|| expected("a dict", changes))?.iter(state)? {
+    let mut parameters = current.as_dict().ok_or_else(|| wrong_type("a dict", current))?.to_table(state)?;
+    for [name, value] in changes.as_dict().ok_or_else(|| wrong_type("a dict", changes))?.iter(state)? {
         if value.is_none() {
             parameters.remove(state, &name)?
         } else {

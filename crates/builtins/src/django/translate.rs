@@ -4,9 +4,10 @@ use std::borrow::Cow;
 
 use stencast_vm::{Args, Error, Result, State, Value, View, ops};
 
-use super::convert::{expected, string};
+use super::convert::string;
 use super::language;
 use crate::Catalog;
+use crate::python::argument::wrong_type;
 use crate::python::text::push;
 
 pub const INTRINSICS: Catalog = &[
@@ -49,7 +50,7 @@ pub fn unbreakable(text: &str) -> String {
 /// Returns the language that was chosen before, so that the end of the tag can switch back.
 fn switch_language<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let ([code], []) = args.bind([""], [])?;
-    let notes = state.notes().as_dict().ok_or_else(|| expected("a dict", state.notes()))?;
+    let notes = state.notes().as_dict().ok_or_else(|| wrong_type("a dict", state.notes()))?;
     Ok(notes.edit(state, |notes| notes.insert(state, CHOSEN_LANGUAGE.into(), code.clone()))?.unwrap_or_default())
 }
 
@@ -82,7 +83,7 @@ fn blocktranslate<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>
         None => (singular, None),
         Some((plural, count)) => {
             if !matches!(count.view(), View::Bool(_) | View::Int(_) | View::Big(_) | View::Float(_)) {
-                return Err(expected("a number to count with", count));
+                return Err(wrong_type("a number to count with", count));
             }
             let (plural, number) = (string(state, plural)?, ops::to_float(count)?);
             (if number == 1.0 { singular } else { plural }, Some((plural, count.as_int().unwrap_or(number as i64))))

@@ -5,8 +5,8 @@
 
 use stencast_vm::{Args, Result, State, Table, Value};
 
-use super::merge::{Member, is_override, merge_layers, merge_members, unmarked, without_carets};
-use super::value::{array, exactly, first_and_rest, object};
+use super::arguments::{array, exactly, first_and_rest, object};
+use super::merge::{Member, is_override, merge_layers, merge_members, unmarked, without_caret, without_carets};
 use crate::Catalog;
 
 pub const INTRINSICS: Catalog = &[
@@ -60,7 +60,7 @@ fn finish_object<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>>
 /// The base of the object that is written under `key`.
 fn object_beneath<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let [base, key] = exactly(args)?;
-    let key = unmarked(key, '^').unwrap_or_else(|| key.clone());
+    let key = without_caret(key);
     let beneath = object(base)?.get(state, &key)?.filter(|_| !is_override(&key));
     let members = beneath.as_ref().and_then(Value::as_dict).map(|beneath| without_carets(state, beneath));
     Ok(members.unwrap_or_else(|| Ok(Table::default()))?.into())

@@ -4,9 +4,10 @@ use stencast_syntax::json::starts_as_lambda;
 use stencast_syntax::suggest::closest;
 use stencast_vm::{Args, Error, NameKind, Object, Result, State, Value, View};
 
+use super::arguments::{exactly, expected, read_string};
 use super::output::plain;
 use super::scope::{bind, resolve};
-use super::value::{Json, describe, exactly, expected, is_callable, is_null, quote, read_string};
+use super::value::{Json, describe, is_callable, is_null, quote};
 use super::{functions, generated};
 use crate::Catalog;
 

@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 
 use stencast_vm::{Args, Error, Result, State, Value, View, ops};
 
-use super::value::{Json, Number, describe, exactly, is_truthy};
+use super::arguments::exactly;
+use super::value::{Json, Number, describe, is_truthy};
 use crate::Catalog;
 
 pub const INTRINSICS: Catalog = &[
@@ -35,10 +36,12 @@ fn ordered<'r>(state: &State<'r>, args: Args<'_, 'r>, holds: fn(Ordering) -> boo
 /// Deep, in any order of keys, and with no conversion but between integers and decimals.
 pub fn equals<'r>(state: &State<'r>, left: &Value<'r>, right: &Value<'r>) -> Result<bool> {
     match (Json::of(left), Json::of(right)) {
+        (Json::String(left), Json::String(right)) => {
+            state.charge_bytes(left.len().min(right.len())).map(|()| left == right)
+        }
         (Json::Null, Json::Null)
         | (Json::Bool(_), Json::Bool(_))
         | (Json::Number(_) | Json::Huge(_), Json::Number(_) | Json::Huge(_))
-        | (Json::String(_), Json::String(_))
         | (Json::Version(_), Json::Version(_)) => order(state, left, right).map(Ordering::is_eq),
         (Json::Array(left), Json::Array(right)) if left.length(state) == right.length(state) => state.nested(|| {
             for (left, right) in left.iter(state)?.zip(right.iter(state)?) {

@@ -3,8 +3,10 @@
 use stencast_syntax::json::starts_as_lambda;
 use stencast_vm::{Error, Result, Source, SourceForm, State, Value};
 
-use super::output::{map_strings, write_compact};
-use super::value::{Json, object, quote, read_string};
+use super::arguments::{object, read_string};
+use super::output::map_strings;
+use super::value::{Json, quote};
+use super::writer::{Style, write_json};
 
 const SOURCE_NAME: &str = "<generated>";
 
@@ -59,7 +61,7 @@ pub fn run_as_module<'r>(state: &State<'r>, template: &Value<'r>) -> Result<()> 
         Ok(["{{'", &text.replace('\\', "\\\\").replace('\'', "\\'"), "'}}"].concat().into())
     };
     let mut text = String::from(r#"{"$module": "", "$template": "#);
-    write_compact(state, &map_strings(state, template, &protect)?, &mut text)?;
+    write_json(state, &map_strings(state, template, &protect)?, Style::Compact, &mut text)?;
     text.push('}');
     let output = state.run_source(Source { name: SOURCE_NAME.into(), text }, SourceForm::Template);
     output.map(drop).map_err(|error| blame_the_file(error, "what modules have made is expanded again, with the file"))

@@ -3,8 +3,9 @@
 use stencast_syntax::suggest::closest;
 use stencast_vm::{Args, Error, ErrorKind, Result, State, Value, View, ops};
 
-use super::output::text;
-use super::value::{Json, Number, describe, exactly, quote};
+use super::arguments::exactly;
+use super::value::{Json, Number, describe, quote};
+use super::writer::text;
 use crate::Catalog;
 
 pub const INTRINSICS: Catalog = &[("lookup", lookup), ("lookup_or_null", lookup_or_null)];

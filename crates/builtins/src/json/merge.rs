@@ -7,8 +7,7 @@ use std::collections::VecDeque;
 
 use stencast_vm::{Dict, Result, State, Table, Value};
 
-use super::operators::join_arrays;
-use super::value::object;
+use super::arguments::{array, object};
 
 /// A key and its value.
 pub type Member<'r> = [Value<'r>; 2];
@@ -28,6 +27,11 @@ pub fn unmarked<'r>(key: &Value<'r>, mark: char) -> Option<Value<'r>> {
     key.as_str()?.strip_prefix(mark).map(|rest| key.substring(rest))
 }
 
+/// `key` without any `^`.
+pub fn without_caret<'r>(key: &Value<'r>) -> Value<'r> {
+    unmarked(key, '^').unwrap_or_else(|| key.clone())
+}
+
 /// Whether it is a `$key`, which is replaced whole. A `$comment` or `$assert` in the data is an ordinary member.
 pub fn is_override(key: &Value<'_>) -> bool {
     let is_reserved = |name: &str| ["comment", "assert"].iter().any(|reserved| name.eq_ignore_ascii_case(reserved));
@@ -39,7 +43,20 @@ pub fn merge_objects<'r>(state: &State<'r>, older: Dict<'_, 'r>, newer: Dict<'_,
 }
 
 /// Merges `members`, in order, into an empty object.
-pub fn merge_members<'r>(state: &State<'r>, members: impl Iterator<Item = Member<'r>>) -> Result<Table<'r>> {
+pub fn merge_members<'r>(state: &State<'r>, mut members: impl Iterator<Item = Member<'r>>) -> Result<Table<'r>> {
+    // In most objects, a member only ever adds a key or replaces its value.
+    let mut merged = Table::default();
+    while let Some([key, value]) = members.next() {
+        let may_merge = value.as_list().is_some() || value.as_dict().is_some();
+        if key.as_str().is_some_and(|key| key.starts_with('^')) || may_merge && merged.get(state, &key)?.is_some() {
+            return merge_in_groups(state, merged.iter().cloned().chain([[key, value]]).chain(members));
+        }
+        merged.insert(state, key, value)?;
+    }
+    Ok(merged)
+}
+
+fn merge_in_groups<'r>(state: &State<'r>, members: impl Iterator<Item = Member<'r>>) -> Result<Table<'r>> {
     let mut groups: Vec<Group> = Vec::new();
     let mut positions = Table::default();
     for (count, [key, value]) in members.enumerate() {
@@ -87,11 +104,25 @@ pub fn merge_layers<'r>(state: &State<'r>, layers: &[Layer<'r>]) -> Result<Value
     Ok(layers.last().map(|(value, _)| value.clone()).unwrap_or_default())
 }
 
+/// A new array with the elements of all of `arrays`.
+pub fn join_arrays<'r>(state: &State<'r>, arrays: &[Value<'r>]) -> Result<Value<'r>> {
+    let mut count = 0_usize;
+    for part in arrays {
+        count = count.saturating_add(array(part)?.length(state));
+    }
+    state.reserve_items(count)?;
+    let mut joined = Vec::with_capacity(count);
+    for part in arrays {
+        joined.extend(array(part)?.iter(state)?);
+    }
+    Ok(joined.into())
+}
+
 /// The members of `object`, with no `^` on their keys.
 pub fn without_carets<'r>(state: &State<'r>, object: Dict<'_, 'r>) -> Result<Table<'r>> {
     let mut members = Table::default();
     for [key, value] in merge_members(state, object.iter(state)?)?.iter() {
-        members.insert(state, unmarked(key, '^').unwrap_or_else(|| key.clone()), value.clone())?;
+        members.insert(state, without_caret(key), value.clone())?;
     }
     Ok(members)
 }

@@ -6,6 +6,7 @@
 //! The strings that a template itself spells are marked safe. Only those are expanded again or can hide a function,
 //! so that data which happens to look like a template stays data.
 
+mod arguments;
 mod building;
 mod calls;
 mod compare;
@@ -19,8 +20,9 @@ mod output;
 mod scope;
 mod value;
 mod version;
+mod writer;
 
-use stencast_vm::{Args, Builtin, Error, HtmlSpelling, Language, Methods, Result, State, Value};
+use stencast_vm::{Args, Error, HtmlSpelling, Language, Methods, Result, State, Value};
 
 use crate::{Catalog, Library};
 
@@ -28,17 +30,17 @@ use crate::{Catalog, Library};
 pub static LIBRARY: Library = Library { language: &LANGUAGE, filters: &[], tests: &[], functions: &[] };
 
 static LANGUAGE: Language = Language {
-    print: |state, value, _, out| output::write_text(state, value, out),
+    print: |state, value, _, out| writer::write_text(state, value, out),
     spelling: &HtmlSpelling::DECIMAL,
     around_safe_repr: ["", ""],
     attribute: lookup::find,
     item: lookup::find,
     methods: |_| Methods::default(),
     percent: |_, _, _| Err(Error::runtime("JSON templates have no `%`")),
-    intrinsic,
+    intrinsic: |name| crate::find_builtin(INTRINSICS, name),
 };
 
-const INTRINSICS: [Catalog; 9] = [
+const INTRINSICS: &[Catalog] = &[
     building::INTRINSICS,
     calls::INTRINSICS,
     compare::INTRINSICS,
@@ -50,11 +52,7 @@ const INTRINSICS: [Catalog; 9] = [
     &[("fail", fail)],
 ];
 
-fn intrinsic(name: &str) -> Option<Builtin> {
-    INTRINSICS.into_iter().flatten().find(|(known, _)| *known == name).map(|&(_, builtin)| builtin)
-}
-
 fn fail<'r>(_: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
-    let [message] = value::exactly(args)?;
-    Err(Error::runtime(value::string(message)?))
+    let [message] = arguments::exactly(args)?;
+    Err(Error::runtime(arguments::string(message)?))
 }

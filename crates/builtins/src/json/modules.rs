@@ -5,11 +5,12 @@
 
 use stencast_vm::{Args, Error, Result, State, Value, View};
 
+use super::arguments::{array, exactly, expected, object};
 use super::building::members;
 use super::generated::{has_own_expressions, run_as_module};
 use super::merge::{merge_members, without_carets};
 use super::scope::add_module_variables;
-use super::value::{Json, array, exactly, expected, object};
+use super::value::Json;
 use crate::Catalog;
 
 pub const INTRINSICS: Catalog = &[

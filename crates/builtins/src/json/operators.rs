@@ -2,9 +2,10 @@
 
 use stencast_vm::{Args, Error, Result, State, Table, Value};
 
-use super::merge::merge_objects;
+use super::arguments::{array, exactly, number, object};
+use super::merge::{join_arrays, merge_objects};
 use super::output::join_texts;
-use super::value::{Json, Number, array, decimal, exactly, is_null, number, object, overflow};
+use super::value::{Json, Number, decimal, is_null, overflow};
 use crate::Catalog;
 
 pub const INTRINSICS: Catalog = &[
@@ -85,20 +86,6 @@ pub fn range<'r>(state: &State<'r>, first: i64, last: i64) -> Result<Value<'r>> 
 fn coalesce<'r>(_: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let [left, right] = exactly(args)?;
     Ok(if is_null(left) { right } else { left }.clone())
-}
-
-/// A new array with the elements of all of `arrays`.
-pub fn join_arrays<'r>(state: &State<'r>, arrays: &[Value<'r>]) -> Result<Value<'r>> {
-    let mut count = 0_usize;
-    for part in arrays {
-        count = count.saturating_add(array(part)?.length(state));
-    }
-    state.reserve_items(count)?;
-    let mut joined = Vec::with_capacity(count);
-    for part in arrays {
-        joined.extend(array(part)?.iter(state)?);
-    }
-    Ok(joined.into())
 }
 
 fn spread_arrays<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {

@@ -6,8 +6,8 @@
 
 use stencast_vm::{Args, Result, State, Table, Value, View};
 
+use super::arguments::{exactly, object, read_string};
 use super::merge::merge_layers;
-use super::value::{exactly, object, read_string};
 use crate::Catalog;
 
 pub const INTRINSICS: Catalog = &[("variable", variable), ("file_scope", file_scope)];
@@ -21,10 +21,13 @@ pub fn resolve<'r>(state: &State<'r>, mut scope: &Value<'r>, name: &Value<'r>) -
     let text = read_string(state, name)?;
     while let View::Tuple([outer, members, bindings @ ..]) = scope.view() {
         state.charge(1 + bindings.len() / 2)?;
-        let member = members.as_dict().and_then(|members| members.get_str(state, text));
-        let binding = || bindings.chunks_exact(2).rfind(|pair| pair[0].as_str() == Some(text));
-        if let Some(found) = member.or_else(|| binding().map(|pair| pair[1].clone())) {
-            return Ok(Some(found));
+        if let Some(members) = members.as_dict()
+            && let Some(member) = members.get(state, name)?
+        {
+            return Ok(Some(member));
+        }
+        if let Some([_, value]) = bindings.as_chunks().0.iter().rfind(|[bound, _]| bound.as_str() == Some(text)) {
+            return Ok(Some(value.clone()));
         }
         scope = outer;
     }

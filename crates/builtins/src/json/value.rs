@@ -1,6 +1,6 @@
-//! Values as JSON templates see them, and arguments of the type that a function needs.
+//! Values as JSON templates see them.
 
-use stencast_vm::{Args, Big, Dict, Error, List, Result, State, Value, View};
+use stencast_vm::{Big, Dict, Error, List, Result, State, Value, View};
 
 use super::version::Version;
 
@@ -22,7 +22,7 @@ pub enum Json<'v, 'r> {
 
 impl<'v, 'r> Json<'v, 'r> {
     /// JSON has no infinity and no NaN, so in the data they count as null.
-    #[inline]
+    #[inline(always)]
     pub fn of(value: &'v Value<'r>) -> Json<'v, 'r> {
         match value.view() {
             View::Undefined | View::None => Json::Null,
@@ -132,65 +132,4 @@ pub fn quote(text: &str) -> String {
 
 pub fn is_callable(value: &Value<'_>) -> bool {
     matches!(value.view(), View::Object(object) if object.is_callable())
-}
-
-pub fn expected(what: &str, found: &Value<'_>) -> Error {
-    Error::runtime(format!("expected {what}, found {}", describe(found)))
-}
-
-pub fn array<'v, 'r>(value: &'v Value<'r>) -> Result<List<'v, 'r>> {
-    value.as_list().ok_or_else(|| expected("an array", value))
-}
-
-pub fn object<'v, 'r>(value: &'v Value<'r>) -> Result<Dict<'v, 'r>> {
-    value.as_dict().ok_or_else(|| expected("an object", value))
-}
-
-pub fn string<'v>(value: &'v Value<'_>) -> Result<&'v str> {
-    value.as_str().ok_or_else(|| expected("a string", value))
-}
-
-/// A string that will be read through, paid for.
-pub fn read_string<'v>(state: &State<'_>, value: &'v Value<'_>) -> Result<&'v str> {
-    let text = string(value)?;
-    state.charge_bytes(text.len())?;
-    Ok(text)
-}
-
-pub fn number(value: &Value<'_>) -> Result<Number> {
-    match Json::of(value) {
-        Json::Number(number) => Ok(number),
-        Json::Huge(_) => Err(overflow()),
-        _ => Err(expected("a number", value)),
-    }
-}
-
-/// A number without its fraction.
-pub fn integer(value: &Value<'_>) -> Result<i64> {
-    number(value)?.to_integer()
-}
-
-/// The arguments of a function that takes `N`.
-pub fn exactly<'a, 'r, const N: usize>(args: Args<'a, 'r>) -> Result<&'a [Value<'r>; N]> {
-    args.values().try_into().map_err(|_| wrong_count(args, &N.to_string()))
-}
-
-/// The arguments of a function that takes `N`, and perhaps one more.
-pub fn with_optional<'a, 'r, const N: usize>(
-    args: Args<'a, 'r>,
-) -> Result<(&'a [Value<'r>; N], Option<&'a Value<'r>>)> {
-    match args.values().split_first_chunk() {
-        Some((required, optional @ ([] | [_]))) => Ok((required, optional.first())),
-        _ => Err(wrong_count(args, &format!("{N} or {}", N + 1))),
-    }
-}
-
-/// The first argument of a function that takes any number of others, and those.
-pub fn first_and_rest<'a, 'r>(args: Args<'a, 'r>) -> Result<(&'a Value<'r>, &'a [Value<'r>])> {
-    args.values().split_first().ok_or_else(|| wrong_count(args, "1 or more"))
-}
-
-pub fn wrong_count(args: Args<'_, '_>, wanted: &str) -> Error {
-    let plural = if wanted == "1" { "" } else { "s" };
-    Error::runtime(format!("expected {wanted} argument{plural}, found {}", args.values().len()))
 }

@@ -5,7 +5,8 @@ use std::fmt;
 
 use stencast_vm::{Args, Error, Object, Result, State, Value};
 
-use super::value::{Json, expected, integer, quote, read_string, wrong_count};
+use super::arguments::{expected, integer, read_string, wrong_count};
+use super::value::{Json, quote};
 
 const PART_NAMES: [&str; 3] = ["major", "minor", "patch"];
 

@@ -4,10 +4,11 @@ use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime};
 use stencast_vm::{Args, Result, State, Value, ops};
 
-use crate::django::convert::{empty, expected, with_text};
+use crate::django::convert::{empty, with_text};
 use crate::django::date_format::{format_date, format_time};
 use crate::django::moment::Moment;
 use crate::django::translate::{gettext, ngettext, unbreakable};
+use crate::python::argument::wrong_type;
 
 const UNITS: [[&str; 2]; 6] = [
     ["%(num)d year", "%(num)d years"],
@@ -66,7 +67,7 @@ fn both_ends<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Option<[DateTi
 
 fn read<'r>(state: &State<'r>, value: &Value<'r>) -> Result<Option<Moment>> {
     if !value.is_str() && ops::is_true(state, value)? {
-        Err(expected("a date", value))
+        Err(wrong_type("a date", value))
     } else {
         Ok(Moment::read(value))
     }

@@ -2,10 +2,9 @@
 
 use stencast_vm::{Args, Error, Result, State, Value, View, ops};
 
-use crate::django::convert::{
-    attempt, empty, expected, keep_safety, may_be_number, string, try_float, with_text, write_value,
-};
+use crate::django::convert::{attempt, empty, keep_safety, may_be_number, string, try_float, with_text, write_value};
 use crate::django::language::{item, key_or_attribute, unmarked};
+use crate::python::argument::wrong_type;
 use crate::python::number::parse_int;
 use crate::python::sort::sort_by_keys;
 
@@ -14,7 +13,7 @@ fn pick<'r>(state: &State<'r>, value: &Value<'r>, index: i64) -> Result<Value<'r
     match (item(state, value, &index.into())?, value.view()) {
         (Some(found), _) => Ok(found),
         (None, View::Str(_) | View::List(_) | View::Tuple(_) | View::Range(_)) => Ok(empty()),
-        _ => Err(expected("a list or a string", value)),
+        _ => Err(wrong_type("a list or a string", value)),
     }
 }
 

@@ -4,12 +4,12 @@ mod dates;
 mod html;
 mod lists;
 mod logic;
-pub mod numbers;
+mod numbers;
 mod text;
 mod truncate;
 mod urlize;
 
-use super::languages;
+use super::language_info;
 use crate::Catalog;
 
 /// The filters that take no argument.
@@ -23,10 +23,10 @@ pub const WITHOUT_ARGUMENT: Catalog = &[
     ("first", lists::first),
     ("force_escape", html::force_escape),
     ("iriencode", text::iriencode),
-    ("language_bidi", languages::language_bidi),
-    ("language_name", languages::language_name),
-    ("language_name_local", languages::language_name_local),
-    ("language_name_translated", languages::language_name_translated),
+    ("language_bidi", language_info::language_bidi),
+    ("language_name", language_info::language_name),
+    ("language_name_local", language_info::language_name_local),
+    ("language_name_translated", language_info::language_name_translated),
     ("last", lists::last),
     ("length", lists::length),
     ("linebreaks", html::linebreaks),

@@ -4,12 +4,11 @@ use stencast_vm::ops::{self, Arithmetic};
 use stencast_vm::{Args, Error, Result, State, Value, View};
 
 use crate::django::convert::{attempt, clamped, empty, require_integer, to_integer, try_integer, with_text};
-use crate::django::language::unmarked;
+use crate::django::language::{MOST_DIGITS, unmarked};
 use crate::django::translate::{gettext, ngettext, unbreakable};
+use crate::python::number::parse_float;
 use crate::python::text::{push, push_repeated, strip};
-
-/// Django does not write out a number whose digits and exponent add up to more.
-pub const MOST_DIGITS: usize = 200;
+use crate::python::unicode::decimal_value;
 
 /// The sum as integers if both are or spell one, else Python's `+`, else the empty string.
 pub fn add<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
@@ -51,15 +50,25 @@ pub fn filesizeformat<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value
         }
     }
     let text = match unit {
-        Some(unit) if size < 1e16 => gettext(state, None, unit).replace("%s", &format!("{size:.1}")),
-        // Only the digits that tell one float from the next are shown.
-        Some(unit) => gettext(state, None, unit).replace("%s", &format!("{size}.0")),
+        Some(unit) => gettext(state, None, unit).replace("%s", &with_one_place(size)),
         None => {
             ngettext(state, ["%(size)d byte", "%(size)d bytes"], size as i64).replace("%(size)d", &size.to_string())
         }
     };
     let sign = if signed < 0.0 { "-" } else { "" };
     Ok(Value::from(sign.to_owned() + &unbreakable(&text)).with_safety(value.is_safe()))
+}
+
+/// From 1e16 on, only the digits that tell one float from the next are shown.
+fn with_one_place(size: f64) -> String {
+    if size < 1e16 {
+        return format!("{size:.1}");
+    }
+    let (whole, scientific) = (size.to_string(), format!("{size:e}"));
+    match scientific.split_once('e') {
+        Some((_, exponent)) if whole.len() > MOST_DIGITS => format!("{}.{}e+{exponent}", &whole[..1], &whole[1..2]),
+        _ => whole + ".0",
+    }
 }
 
 /// Rounds the decimal digits of a number, halves away from zero. A negative count of places drops them from a whole one.
@@ -111,16 +120,26 @@ struct Decimal {
 
 impl Decimal {
     fn parse(text: &str) -> Spelled {
-        let text = strip(text).replace('_', "").to_ascii_lowercase();
+        let in_ascii = |character: char| match character.is_ascii() {
+            true => character,
+            false => decimal_value(character).and_then(|value| char::from_digit(value, 10)).unwrap_or(character),
+        };
+        let text: String = strip(text).chars().filter(|&character| character != '_').map(in_ascii).collect();
+        let text = text.to_ascii_lowercase();
         let unsigned = text.strip_prefix(['+', '-']).unwrap_or(&text);
-        if matches!(unsigned, "inf" | "infinity" | "nan" | "snan") {
+        // A NaN may carry digits.
+        let is_nan = matches!(unsigned.trim_end_matches(|digit: char| digit.is_ascii_digit()), "nan" | "snan");
+        if is_nan || matches!(unsigned, "inf" | "infinity") {
             return Spelled::Unwieldy;
         }
         let (mantissa, exponent) = unsigned.split_once('e').unwrap_or((unsigned, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         let digits = [whole, fraction].concat();
         let has_digits = !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit());
-        let Some(exponent) = exponent.parse::<i64>().ok().filter(|_| has_digits) else { return Spelled::NoNumber };
+        let Some(exponent) = exponent.parse::<i64>().ok().filter(|_| has_digits) else {
+            // Django tries a float next, which takes any exponent and is then zero or infinite.
+            return parse_float(&text).map_or(Spelled::NoNumber, |float| Decimal::parse(&format!("{float:?}")));
+        };
         let digits = digits.trim_start_matches('0');
         let last_place = exponent.saturating_sub(fraction.len() as i64);
         if last_place.unsigned_abs() + digits.len().max(1) as u64 > MOST_DIGITS as u64 {

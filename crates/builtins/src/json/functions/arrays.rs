@@ -2,17 +2,18 @@
 
 use std::cmp::Ordering;
 
-use stencast_vm::{Args, Error, Result, State, Value, View};
+use stencast_vm::{Args, Error, Result, State, Value};
 
-use super::strings;
+use super::positions::End;
 use super::types::to_number;
+use super::visit::Visit;
 use crate::Catalog;
-use crate::json::compare::{equals, order};
-use crate::json::operators::{join_arrays, range};
+use crate::json::arguments::{array, exactly, number, string, with_optional};
+use crate::json::compare::order;
+use crate::json::merge::join_arrays;
+use crate::json::operators::range;
 use crate::json::output::join_texts;
-use crate::json::value::{
-    Json, Number, array, decimal, exactly, expected, integer, is_callable, is_truthy, number, string, with_optional,
-};
+use crate::json::value::{Json, Number, decimal};
 use crate::python::sort::sort_by_keys;
 
 pub const FUNCTIONS: Catalog = &[
@@ -32,89 +33,8 @@ pub const FUNCTIONS: Catalog = &[
     ("min", |state, args| extreme(state, args, Ordering::Less)),
     ("max", |state, args| extreme(state, args, Ordering::Greater)),
     ("reduce", reduce),
-    ("contains", |state, args| position(state, args, End::Front).map(|found| found.is_some().into())),
-    ("indexOf", |state, args| position(state, args, End::Front).map(or_minus_one)),
-    ("lastIndexOf", |state, args| position(state, args, End::Back).map(or_minus_one)),
-    ("sublist", sublist),
     ("join", join),
 ];
-
-/// Where something starts.
-#[derive(Clone, Copy)]
-pub enum End {
-    Front,
-    Back,
-}
-
-impl End {
-    fn indices(self, length: usize) -> impl Iterator<Item = usize> {
-        (0..length).map(move |distance| match self {
-            End::Front => distance,
-            End::Back => length - 1 - distance,
-        })
-    }
-}
-
-/// The elements of an array, and the lambda that is given with it.
-pub struct Visit<'a, 'r> {
-    /// A copy, since the lambda may change the array. As a tuple it counts towards the limit on memory.
-    copy: Value<'r>,
-    lambda: Option<&'a Value<'r>>,
-}
-
-impl<'a, 'r> Visit<'a, 'r> {
-    pub fn new(state: &State<'r>, items: &Value<'r>, lambda: Option<&'a Value<'r>>) -> Result<Self> {
-        let elements = array(items)?;
-        state.reserve_items(elements.length(state))?;
-        match lambda {
-            Some(other) if !is_callable(other) => Err(expected("a lambda", other)),
-            _ => Ok(Visit { copy: Value::tuple(elements.iter(state)?), lambda }),
-        }
-    }
-
-    pub fn elements(&self) -> &[Value<'r>] {
-        if let View::Tuple(elements) = self.copy.view() { elements } else { &[] }
-    }
-
-    fn with_lambda(state: &State<'r>, args: Args<'a, 'r>) -> Result<Self> {
-        let [items, lambda] = exactly(args)?;
-        Visit::new(state, items, Some(lambda))
-    }
-
-    fn with_optional_lambda(state: &State<'r>, args: Args<'a, 'r>) -> Result<Self> {
-        let ([items], lambda) = with_optional(args)?;
-        Visit::new(state, items, lambda)
-    }
-
-    /// What the lambda makes of an element, or without one the element itself.
-    pub fn result(&self, state: &State<'r>, index: usize) -> Result<Value<'r>> {
-        let element = self.elements()[index].clone();
-        match self.lambda {
-            Some(lambda) => state.call(lambda, Args::new(&[element, index.into()])),
-            None => Ok(element),
-        }
-    }
-
-    fn results(&self, state: &State<'r>) -> impl Iterator<Item = Result<Value<'r>>> {
-        (0..self.elements().len()).map(move |index| self.result(state, index))
-    }
-
-    /// Without a lambda, every element matches.
-    fn matches(&self, state: &State<'r>, index: usize) -> Result<bool> {
-        Ok(self.lambda.is_none() || is_truthy(state, &self.result(state, index)?)?)
-    }
-
-    /// The elements that match, or those that do not.
-    pub fn select(&self, state: &State<'r>, matching: bool) -> Result<Vec<Value<'r>>> {
-        let mut selected = Vec::new();
-        for (index, element) in self.elements().iter().enumerate() {
-            if self.matches(state, index)? == matching {
-                selected.push(element.clone());
-            }
-        }
-        Ok(selected)
-    }
-}
 
 fn map<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     Visit::with_lambda(state, args)?.results(state).collect::<Result<Vec<_>>>().map(Value::from)
@@ -222,41 +142,6 @@ fn reduce<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
         total = state.call(lambda, Args::new(&[total, element.clone(), index.into()]))?;
     }
     Ok(total)
-}
-
-/// Where an element is in an array, or a string in a string.
-fn position<'r>(state: &State<'r>, args: Args<'_, 'r>, from: End) -> Result<Option<usize>> {
-    let [whole, wanted] = exactly(args)?;
-    if whole.is_str() {
-        return strings::position(state, whole, wanted, from);
-    }
-    let elements = whole.as_list().ok_or_else(|| expected("an array or a string", whole))?;
-    for index in from.indices(elements.length(state)) {
-        state.charge(1)?;
-        if equals(state, &elements.get(state, index).unwrap_or_default(), wanted)? {
-            return Ok(Some(index));
-        }
-    }
-    Ok(None)
-}
-
-fn or_minus_one<'r>(position: Option<usize>) -> Value<'r> {
-    position.map_or((-1_i64).into(), Value::from)
-}
-
-/// From `start` up to `end`, each moved into a sequence of this length if it lies outside.
-pub fn bounds(start: &Value<'_>, end: Option<&Value<'_>>, length: usize) -> Result<std::ops::Range<usize>> {
-    let start = integer(start)?.clamp(0, length as i64);
-    let end = end.map_or(Ok(i64::MAX), integer)?.clamp(start, length as i64);
-    Ok(start as usize..end as usize)
-}
-
-fn sublist<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
-    let ([items, start], end) = with_optional(args)?;
-    let elements = array(items)?;
-    let indices = bounds(start, end, elements.length(state))?;
-    state.reserve_items(indices.len())?;
-    Ok(indices.filter_map(|index| elements.get(state, index)).collect::<Vec<_>>().into())
 }
 
 fn join<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {

@@ -2,9 +2,10 @@
 
 use stencast_vm::{Args, Error, Result, State, Value};
 
-use super::arrays::Visit;
+use super::visit::Visit;
 use crate::Catalog;
-use crate::json::value::{exactly, integer, quote, read_string, with_optional};
+use crate::json::arguments::{exactly, integer, read_string, with_optional};
+use crate::json::value::quote;
 use crate::python::text::pad;
 
 pub const FUNCTIONS: Catalog = &[

@@ -2,9 +2,11 @@
 
 use stencast_vm::{Args, Error, Result, State, Value};
 
-use super::arrays::{End, Visit};
+use super::positions::End;
+use super::visit::Visit;
 use crate::Catalog;
-use crate::json::value::{array, exactly, first_and_rest, integer, is_callable};
+use crate::json::arguments::{array, exactly, first_and_rest, integer};
+use crate::json::value::is_callable;
 
 pub const FUNCTIONS: Catalog = &[
     ("append", |state, args| add(state, args, End::Back)),

@@ -2,8 +2,10 @@
 
 use stencast_vm::{Args, Error, Result, State, Value};
 
-use crate::json::output::{text, write_compact};
-use crate::json::value::{decimal, first_and_rest, integer, number, quote, read_string};
+use crate::json::arguments::{first_and_rest, integer, number, read_string};
+
+use crate::json::value::{decimal, quote};
+use crate::json::writer::{Style, text, write_json};
 use crate::python::percent::percent;
 use crate::python::text::push;
 
@@ -38,7 +40,7 @@ pub fn format<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
 fn prepare<'r>(state: &State<'r>, verb: char, value: &Value<'r>) -> Result<(char, Value<'r>)> {
     Ok(match verb {
         's' | 'v' | 't' => ('s', text(state, value)?),
-        'q' => ('s', Value::build_str(|out| write_compact(state, &text(state, value)?, out))?),
+        'q' => ('s', Value::build_str(|out| write_json(state, &text(state, value)?, Style::Compact, out))?),
         'e' | 'E' | 'f' | 'F' | 'g' | 'G' => (verb, decimal(number(value)?.to_decimal())?),
         'd' | 'x' | 'X' => (verb, integer(value)?.into()),
         _ => return Err(Error::runtime(format!("unknown conversion {}", quote(&format!("%{verb}"))))),

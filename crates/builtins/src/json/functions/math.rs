@@ -3,9 +3,10 @@
 use stencast_vm::{Args, Error, Result, State, Value};
 
 use crate::Catalog;
+use crate::json::arguments::{exactly, integer, number, with_optional};
 use crate::json::compare::order;
 use crate::json::operators::{arithmetic, divisor};
-use crate::json::value::{Number, decimal, exactly, integer, number, overflow, with_optional};
+use crate::json::value::{Number, decimal, overflow};
 
 pub const FUNCTIONS: Catalog = &[
     ("floor", |_, args| whole(&exactly::<1>(args)?[0], f64::floor)),

@@ -8,8 +8,12 @@ mod math;
 mod objects;
 #[cfg(feature = "regex")]
 mod patterns;
+mod positions;
+#[cfg(feature = "regex")]
+mod re2;
 mod strings;
 mod types;
+mod visit;
 
 use std::sync::LazyLock;
 
@@ -22,6 +26,7 @@ const METHODS: &[Catalog] = &[
     arrays::FUNCTIONS,
     editing::FUNCTIONS,
     objects::FUNCTIONS,
+    positions::FUNCTIONS,
     strings::FUNCTIONS,
     &[("format", format::format), ("encode", bits::encode), ("hash", bits::hash), ("number", types::number)],
     #[cfg(feature = "regex")]

@@ -3,9 +3,9 @@
 use stencast_vm::{Args, Result, State, Table, Value};
 
 use crate::Catalog;
+use crate::json::arguments::{exactly, object, string};
 use crate::json::merge::Member;
-use crate::json::output::text;
-use crate::json::value::{exactly, object, string};
+use crate::json::writer::text;
 
 pub const FUNCTIONS: Catalog = &[("keys", keys), ("values", values), ("asArray", as_array)];
 

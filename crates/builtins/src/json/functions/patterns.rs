@@ -8,8 +8,9 @@ use std::any::Any;
 use regex::{Captures, Regex, RegexBuilder};
 use stencast_vm::{Args, Error, ErrorKind, Object, Result, State, Table, Value, View};
 
+use super::re2::from_re2;
 use crate::Catalog;
-use crate::json::value::{exactly, object, read_string, string};
+use crate::json::arguments::{exactly, object, read_string, string};
 use crate::python::text::{make_room, push};
 
 pub const FUNCTIONS: Catalog = &[("regexMatch", regex_match), ("regexReplace", regex_replace)];
@@ -92,61 +93,6 @@ fn parsing_steps(pattern: &str) -> usize {
     let ignores_case = pattern.split("(?").skip(1).any(sets_flag);
     let classes: usize = ["[", r"\p", r"\P"].iter().map(|start| pattern.matches(start).count()).sum();
     pattern.len() * STEPS_PER_BYTE + if ignores_case { classes * STEPS_PER_FOLDED_CLASS } else { 0 }
-}
-
-/// Respells what the `regex` crate reads differently: RE2's classes and word boundaries are ASCII, its classes do not
-/// nest, and it has `\Q...\E` and a plain `{`.
-fn from_re2(source: &str) -> String {
-    let mut translated = String::new();
-    let mut class_start = None;
-    let mut rest = source;
-    while let Some(first) = rest.chars().next() {
-        let offset = source.len() - rest.len();
-        let through = |end: &str| rest.find(end).map_or(rest.len(), |at| at + end.len());
-        let (length, respelt) = match rest.as_bytes() {
-            [b'\\', b'Q', ..] => {
-                let quoted = &rest[2..through("\\E")];
-                translated.push_str(&regex::escape(quoted.strip_suffix("\\E").unwrap_or(quoted)));
-                (through("\\E"), Some(""))
-            }
-            [b'\\', b'p' | b'P' | b'x', b'{', ..] => (through("}"), None),
-            [b'\\', escaped @ ..0x80, ..] => (2, ascii_escape(*escaped)),
-            [b'[', b':', ..] if class_start.is_some() => (through(":]"), None),
-            [b'[' | b'&' | b'~', ..] if class_start.is_some() => {
-                translated.push('\\');
-                (1, None)
-            }
-            [b'[', next @ ..] => {
-                class_start = Some(offset + 1 + usize::from(next.starts_with(b"^")));
-                (1, None)
-            }
-            [b']', ..] => {
-                class_start = class_start.filter(|&start| start == offset);
-                (1, None)
-            }
-            [b'{', next @ ..] if !next.first().is_some_and(u8::is_ascii_digit) => (1, Some("\\{")),
-            _ => (first.len_utf8(), None),
-        };
-        translated.push_str(respelt.unwrap_or(&rest[..length]));
-        rest = &rest[length..];
-    }
-    translated
-}
-
-fn ascii_escape(letter: u8) -> Option<&'static str> {
-    Some(match letter {
-        b'd' => "[0-9]",
-        b'D' => "[^0-9]",
-        b'w' => "[0-9A-Za-z_]",
-        b'W' => "[^0-9A-Za-z_]",
-        b's' => r"[\t\n\f\r ]",
-        b'S' => r"[^\t\n\f\r ]",
-        b'b' => r"(?-u:\b)",
-        b'B' => r"(?-u:\B)",
-        b'<' => "<",
-        b'>' => ">",
-        _ => return None,
-    })
 }
 
 /// Runs `work` with the compiled pattern. The latest few are remembered until the render ends.

@@ -2,16 +2,14 @@
 
 use stencast_vm::{Args, Result, State, Value, ops};
 
-use super::arrays::{End, bounds};
 use crate::Catalog;
-use crate::json::value::{exactly, read_string, string, with_optional};
+use crate::json::arguments::{exactly, read_string, string};
 use crate::python::text::{first_characters, push};
 
 pub const FUNCTIONS: Catalog = &[
     ("length", length),
     ("chars", chars),
     ("split", split),
-    ("substring", substring),
     ("trim", trim),
     ("replace", replace),
     ("startsWith", |state, args| has_affix(state, args, |text, prefix| text.starts_with(prefix))),
@@ -53,12 +51,6 @@ fn split<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     Ok(parts.into())
 }
 
-fn substring<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
-    let ([whole, start], end) = with_optional(args)?;
-    let characters = bounds(start, end, string(whole)?.len())?;
-    ops::slice(state, whole, [&characters.start.into(), &characters.end.into(), &Value::none()])
-}
-
 fn trim<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let [whole] = exactly(args)?;
     Ok(whole.substring(read_string(state, whole)?.trim_matches([' ', '\t', '\n', '\r'])))
@@ -77,15 +69,6 @@ fn replace<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
         }
         push(state, &text[copied..], out)
     })
-}
-
-pub fn position<'r>(state: &State<'r>, text: &Value<'r>, part: &Value<'r>, from: End) -> Result<Option<usize>> {
-    let (text, part) = (read_string(state, text)?, read_string(state, part)?);
-    let offset = match from {
-        End::Front => text.find(part),
-        End::Back => text.rfind(part),
-    };
-    Ok(offset.map(|offset| text[..offset].chars().count()))
 }
 
 fn has_affix<'r>(state: &State<'r>, args: Args<'_, 'r>, has: fn(&str, &str) -> bool) -> Result<Value<'r>> {

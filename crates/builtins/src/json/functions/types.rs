@@ -5,9 +5,10 @@ use stencast_syntax::json::{Content, Document, Member, parse_document};
 use stencast_vm::{Args, Error, ErrorKind, Result, State, Table, Value};
 
 use crate::Catalog;
+use crate::json::arguments::{array, exactly, object, read_string};
 use crate::json::compare::truth;
 use crate::json::output::as_text;
-use crate::json::value::{Json, array, decimal, exactly, object, overflow, quote, read_string};
+use crate::json::value::{Json, decimal, overflow, quote};
 
 pub const FUNCTIONS: Catalog = &[
     ("isArray", |_, args| has_type(args, |value| matches!(value, Json::Array(_)))),

@@ -23,6 +23,23 @@ fn floatformat_rounds_the_decimal_digits() {
 }
 
 #[test]
+fn floatformat_reads_whatever_python_does() {
+    check(
+        &json!({}),
+        &[
+            ("{{ '١٢.٥'|floatformat:2 }} {{ '１２'|floatformat }} {{ 'sNaN1'|floatformat }}", "12.50 12 sNaN1"),
+            ("{{ '1e99999999999999999999'|floatformat }}", "1e99999999999999999999"),
+            ("{{ '1e-99999999999999999999'|floatformat:1 }} [{{ '1e'|floatformat }}]", "0.0 []"),
+        ],
+    );
+}
+
+#[test]
+fn a_file_size_of_over_200_digits_has_an_exponent() {
+    check(&json!({}), &[("{{ 1e300|filesizeformat }} {{ 1e215|filesizeformat|length }}", "8.8e+284\u{a0}PB 205")]);
+}
+
+#[test]
 fn each_filter_decides_whether_safety_survives() {
     check(
         &json!({"tag": "<a>", "tags": ["<"]}),

@@ -97,6 +97,10 @@ fn regular_expressions() {
         regexReplace('aé1', '\\p{L}{2}[[:digit:]]', 'x'), regexReplace('ab', 'x*', '-') → "x","-a-b-"
         (1..40).map(n => regexMatch('7', asString(n)).count()).sum() → 1.0
         regexReplace('aÉb', '(?i)[aé]', '.') → "..b"
+        regexMatch('a{1 a{1,x}', 'a{1,x}|a{1'), regexReplace('aaa', 'a{1,2}', '.') → [["a{1"],["a{1,x}"]],".."
+        regexReplace('+,-.', '[+--]', ''), regexReplace(',-./', '[--/]', '') → ".",","
+        regexReplace('a b', '\\040|\\142', '.') → "a.."
+        regexMatch('aa', '(a)\\1') → error: invalid pattern
         regexMatch('a', '(') → error: invalid pattern: unclosed group
         regexMatch('a', '(a{1000}){1000}') → error: the pattern is too large
         "#,

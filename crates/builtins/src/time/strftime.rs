@@ -1,18 +1,8 @@
-//! The clock that templates read, and Python's `strftime`.
+//! Python's `strftime`.
 
-use jiff::ZonedDateTime;
 use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
-use stencast_vm::{Error, Result, State};
-
-/// The local time: the one that the host fixed for this render, or else the clock's.
-pub fn now(state: &State<'_>) -> Result<DateTime> {
-    let Some(fixed) = state.settings().now else { return Ok(ZonedDateTime::now().datetime()) };
-    fixed.parse().map_err(|cause: jiff::Error| {
-        Error::runtime(format!("the setting `now` is `{fixed}`, which is not a local time such as 2025-01-15T12:00:00"))
-            .with_cause(cause)
-    })
-}
+use stencast_vm::{Result, State};
 
 /// Appends `time` as Python formats a time without a zone on Linux, in English. Unknown directives stay as they are.
 pub fn strftime(state: &State<'_>, time: DateTime, format: &str, out: &mut String) -> Result<()> {
