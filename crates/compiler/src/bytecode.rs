@@ -196,8 +196,13 @@ instructions! {
     EmitText { text: Text }
     /// Prints `src` between two texts.
     Emit { escape: Escape, before: ShortText, src: Reg, after: ShortText }
+    /// Prints what `LoadName` would load between two texts.
+    EmitName { escape: Escape, before: ShortText, name: NameId, after: ShortText }
     /// Prints `object.name` between two texts.
     EmitAttr { escape: Escape, before: ShortText, object: Reg, name: NameId, after: ShortText }
+    /// Stands before the `LoopNext` of a loop whose body is one `Emit` of its item, with the operands of those two.
+    /// It runs as many rounds as are quick to run, which may be none, and leaves the rest to the loop.
+    EmitEach { escape: Escape, before: ShortText, state: LoopRegs, after: ShortText, steps: u32 }
     /// Prints what `Join` would make, without making it if the parts are plain strings.
     EmitJoin { escape: Escape, join: Join, parts: Srcs }
     /// Marks the end of the output.

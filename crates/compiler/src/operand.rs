@@ -41,42 +41,18 @@ indices! {
 }
 
 impl LoopRegs {
-    pub(crate) const COUNT: u32 = 6;
+    /// How many there are. The VM's `LoopState` says what each holds.
+    pub const COUNT: u32 = 6;
 
-    /// What is looped over.
+    /// The first one.
     #[inline(always)]
-    pub fn items(self) -> Reg {
+    pub fn first(self) -> Reg {
         Reg(self.0)
     }
 
-    /// How far it has been read.
-    #[inline(always)]
-    pub fn position(self) -> Reg {
-        Reg(self.0 + 1)
-    }
-
-    /// How many rounds have begun.
-    #[inline(always)]
-    pub fn round(self) -> Reg {
+    /// The one that counts the rounds that have begun.
+    pub const fn round(self) -> Reg {
         Reg(self.0 + 2)
-    }
-
-    /// The length, once it has been asked for.
-    #[inline(always)]
-    pub fn length(self) -> Reg {
-        Reg(self.0 + 3)
-    }
-
-    /// The item that was last read ahead.
-    #[inline(always)]
-    pub fn ahead(self) -> Reg {
-        Reg(self.0 + 4)
-    }
-
-    /// The position after that item. It only counts while it is past `position`.
-    #[inline(always)]
-    pub fn ahead_position(self) -> Reg {
-        Reg(self.0 + 5)
     }
 }
 
@@ -160,21 +136,24 @@ ranges! {
 
 /// A stretch of the program's text that is short enough to copy in one fixed-size step.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct ShortText(u32);
+#[repr(C, packed)]
+pub struct ShortText {
+    start: u32,
+    length: u8,
+}
 
 impl ShortText {
     /// The longest one. The program's text is padded, so this many bytes can be read from anywhere in it.
     pub const CAPACITY: usize = 32;
 
     pub(crate) fn new(text: Text) -> Option<ShortText> {
-        (text.length() <= ShortText::CAPACITY && text.start >> 24 == 0)
-            .then_some(ShortText(text.start << 8 | text.length))
+        (text.length() <= ShortText::CAPACITY).then_some(ShortText { start: text.start, length: text.length as u8 })
     }
 
     /// The same stretch.
     #[inline(always)]
     pub fn text(self) -> Text {
-        Text { start: self.0 >> 8, length: self.0 & 0xff }
+        Text { start: self.start, length: self.length.into() }
     }
 }
 

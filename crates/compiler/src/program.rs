@@ -242,7 +242,7 @@ impl Program {
     /// The variables that it may read from the context, at each place where it does.
     pub fn variables(&self) -> impl Iterator<Item = (&str, Span)> {
         self.code.iter().zip(&self.spans).filter_map(|(instr, span)| match instr {
-            Instr::LoadName { name, .. } => {
+            Instr::LoadName { name, .. } | Instr::EmitName { name, .. } => {
                 Some((self.string(self.names[name.index()].name), *span)).filter(|(name, _)| !is_hidden(name))
             }
             _ => None,

@@ -57,6 +57,7 @@ impl Checker<'_> {
             Instr::LoopNext { steps, .. } | Instr::LoopNextUnpack { steps, .. } => {
                 (self.function.code.start, steps > 0)
             }
+            Instr::EmitEach { steps, .. } => (at + 1, steps > 0),
             Instr::Call { printed: Some(_), .. } | Instr::CallMethod { printed: Some(_), .. } => {
                 (at + 1, matches!(self.program.code.get(at + 1), Some(Instr::Emit { .. })))
             }

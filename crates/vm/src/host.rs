@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use crate::{
     Builtin, Error, ErrorKind, Frozen, Function, HtmlSpelling, Limits, Result, Source, State, Template, TemplateId,
-    Value, View,
+    Value,
 };
 
 /// The environment that templates run in.
@@ -99,12 +99,12 @@ pub struct Methods {
 
 impl Methods {
     /// The one for `receiver`. Other types' methods are rare, and are found as attributes.
-    #[inline]
+    #[inline(always)]
     pub fn of(&self, receiver: &Value<'_>) -> Option<Builtin> {
-        match receiver.view() {
-            View::Str(_) => self.str,
-            View::List(_) => self.list,
-            View::Dict(_) => self.dict,
+        match receiver {
+            _ if receiver.is_str() => self.str,
+            _ if receiver.is_dict() => self.dict,
+            _ if receiver.as_list().is_some() => self.list,
             _ => None,
         }
     }

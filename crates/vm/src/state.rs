@@ -11,8 +11,11 @@ use crate::limits::{exceeded, too_deeply_nested};
 use crate::memory::Charge;
 use crate::ops::CharacterIndexes;
 use crate::raw::node::PlainTags;
+use crate::run::Leftover;
 use crate::run::context::Names;
-use crate::{Arena, Args, Error, ErrorKind, Frozen, Host, Language, Result, Settings, Table, Value, View, memory};
+use crate::{
+    Arena, Args, Error, ErrorKind, Frozen, Host, Language, Result, Settings, Table, Template, Value, View, memory,
+};
 
 /// The clock, the memory and the cancel flag are looked at once in this many steps.
 const STEPS_PER_CHECK: u64 = 1024;
@@ -46,13 +49,30 @@ pub struct State<'r> {
     pub(crate) call_depth: Cell<usize>,
     pub(crate) names: Names<'r>,
     pub(crate) autoescape: Cell<bool>,
-    pub(crate) plain: Cell<PlainTags>,
+    pub(crate) plain: PlainTags,
+    records: OnceCell<Records<'r>>,
+}
+
+/// What few renders need. Kept together, it costs the others one word to set up and one test to drop.
+#[derive(Default)]
+pub(crate) struct Records<'r> {
     /// Own copies of the host's lists and dicts that the render has changed, by the identity of the original.
     edits: RefCell<Option<AHashMap<[u64; 2], Value<'r>>>>,
     /// Everything that has been given a value after it was made, and so may be part of a cycle.
     suspects: RefCell<Vec<Weak<dyn Holder + 'r>>>,
     notes: OnceCell<Value<'r>>,
     pub(crate) character_indexes: CharacterIndexes,
+    /// The modules that have been imported without a context. Each runs once in a render.
+    pub(crate) modules: RefCell<Vec<(&'r Template, Value<'r>)>>,
+    pub(crate) leftovers: RefCell<Vec<Leftover<'r>>>,
+}
+
+impl Drop for Records<'_> {
+    fn drop(&mut self) {
+        for suspect in self.suspects.get_mut().iter().filter_map(Weak::upgrade) {
+            suspect.clear();
+        }
+    }
 }
 
 impl<'r> State<'r> {
@@ -76,12 +96,14 @@ impl<'r> State<'r> {
             call_depth: Cell::new(0),
             names: Names::default(),
             autoescape: Cell::new(false),
-            plain: Cell::new(PlainTags::unedited(settings.undefined == crate::UndefinedMode::Strict)),
-            edits: RefCell::new(None),
-            suspects: RefCell::new(Vec::new()),
-            notes: OnceCell::new(),
-            character_indexes: CharacterIndexes::default(),
+            plain: PlainTags::unedited(settings.undefined == crate::UndefinedMode::Strict),
+            records: OnceCell::new(),
         }
+    }
+
+    #[inline]
+    pub(crate) fn records(&self) -> &Records<'r> {
+        self.records.get_or_init(Records::default)
     }
 
     /// The environment.
@@ -114,7 +136,7 @@ impl<'r> State<'r> {
 
     /// A dict in which builtins remember things until the render ends.
     pub fn notes(&self) -> &Value<'r> {
-        self.notes.get_or_init(|| Value::from(Table::default()))
+        self.records().notes.get_or_init(|| Value::from(Table::default()))
     }
 
     /// Borrows `frozen` until the render ends. That memory stays in use, so loops should rather [`Frozen::thaw`].
@@ -255,17 +277,17 @@ impl<'r> State<'r> {
     /// The render's own copy of one of the host's lists or dicts, if it has changed it.
     #[inline]
     pub(crate) fn edited(&self, original: &Value<'r>) -> Option<Value<'r>> {
-        if self.plain.get().is_edited() { self.find_edit(original) } else { None }
+        if self.plain.is_edited() { self.find_edit(original) } else { None }
     }
 
     #[inline(never)]
     fn find_edit(&self, original: &Value<'r>) -> Option<Value<'r>> {
-        self.edits.borrow().as_ref()?.get(&original.identity()).cloned()
+        self.records().edits.borrow().as_ref()?.get(&original.identity()).cloned()
     }
 
     pub(crate) fn begin_editing(&self, original: &Value<'r>, copy: Value<'r>) {
-        self.plain.set(self.plain.get().edited());
-        self.edits.borrow_mut().get_or_insert_default().insert(original.identity(), copy);
+        self.plain.mark_edited();
+        self.records().edits.borrow_mut().get_or_insert_default().insert(original.identity(), copy);
     }
 
     /// Notes that `holder` may now be part of a cycle, so that the end of the render frees it.
@@ -281,7 +303,7 @@ impl<'r> State<'r> {
     /// Makes the end of the render clear `holder`, if it is still alive then.
     #[inline(never)]
     pub(crate) fn watch(&self, holder: Weak<dyn Holder + 'r>) {
-        let mut suspects = self.suspects.borrow_mut();
+        let mut suspects = self.records().suspects.borrow_mut();
         if suspects.len() == suspects.capacity() {
             suspects.retain(|suspect| suspect.strong_count() > 0);
             // Leave as much room as is in use, so that sweeping stays linear overall.
@@ -289,16 +311,6 @@ impl<'r> State<'r> {
             suspects.reserve(live);
         }
         suspects.push(holder);
-    }
-}
-
-impl Drop for State<'_> {
-    #[inline]
-    fn drop(&mut self) {
-        self.names.clear();
-        for suspect in self.suspects.get_mut().iter().filter_map(Weak::upgrade) {
-            suspect.clear();
-        }
     }
 }
 

@@ -6,15 +6,15 @@ use std::sync::{Arc, OnceLock};
 use hashbrown::HashTable;
 use num_bigint::BigInt;
 use stencast_compiler::bytecode::Instr;
-use stencast_compiler::operand::{CallId, ConstId, Escape, Operand, Text};
+use stencast_compiler::operand::{CallId, ConstId, Escape, Operand, Src, Text};
 use stencast_compiler::{CallSite, Callee, CalleeKind, Constant, FunctionKind, NameSite, NameUse, Program};
 use stencast_syntax::suggest::closest;
 
 use crate::raw::node::PlainTags;
 use crate::value::{Name, hash_str};
 use crate::{
-    Arena, Error, ErrorKind, Frozen, Function, Host, Language, Methods, NameKind, Node, Place, Result, Role, Source,
-    Value,
+    Arena, Builtin, Error, ErrorKind, Frozen, Function, Host, Language, Methods, NameKind, Node, Place, Result, Role,
+    Source, Value,
 };
 
 /// One of a [`Host`]'s templates.
@@ -42,8 +42,36 @@ pub struct Template {
 
 pub(crate) struct Call {
     pub(crate) site: CallSite,
+    pub(crate) simple: Option<SimpleCall>,
     /// The template that it names by a constant, once that has been found.
     pub(crate) template: OnceLock<TemplateId>,
+}
+
+/// A call with one to three arguments, all positional. The dispatch loop makes those itself.
+pub(crate) struct SimpleCall {
+    /// The filter, test or intrinsic that is called, if it is one of ours.
+    pub(crate) builtin: Option<Builtin>,
+    /// The first `count` are the arguments, and the last of them fills the rest.
+    pub(crate) arguments: [Src; 3],
+    pub(crate) count: u8,
+}
+
+impl Call {
+    fn new(site: CallSite, program: &Program, callees: &[Option<Function>]) -> Call {
+        let builtin = match site.callee.and_then(|callee| callees.get(callee as usize)) {
+            Some(Some(Function::Builtin(builtin))) => Some(*builtin),
+            _ => None,
+        };
+        let arguments = match *program.sources(site.arguments) {
+            _ if site.has_spread() || site.keywords.length() > 0 => None,
+            [a] => Some([a, a, a]),
+            [a, b] => Some([a, b, b]),
+            [a, b, c] => Some([a, b, c]),
+            _ => None,
+        };
+        let simple = arguments.map(|arguments| SimpleCall { builtin, arguments, count: site.arguments.length() as u8 });
+        Call { site, simple, template: OnceLock::new() }
+    }
 }
 
 impl Template {
@@ -63,7 +91,7 @@ impl Template {
             }
             found => Ok(found),
         };
-        let callees = program.callees().map(resolve).collect::<Result<_>>()?;
+        let callees: Box<[_]> = program.callees().map(resolve).collect::<Result<_>>()?;
         let constants = Frozen::build(|arena| Ok(constants(&program, arena)))?;
         let mut code: Box<[Instr]> = program.code().into();
         for instr in code.iter_mut().filter(|_| custom_escape) {
@@ -81,7 +109,7 @@ impl Template {
         }
         Ok(Template {
             names: program.names().iter().map(|site| name(site, &constants, host, language)).collect(),
-            calls: program.calls().iter().map(|&site| Call { site, template: OnceLock::new() }).collect(),
+            calls: program.calls().iter().map(|&site| Call::new(site, &program, &callees)).collect(),
             expected_size: AtomicUsize::new(0),
             quiet_code: OnceLock::new(),
             program,
@@ -111,7 +139,7 @@ impl Template {
 
     #[inline(always)]
     pub(crate) fn constants<'r>(&'r self) -> &'r [Value<'r>] {
-        Value::from_nodes(self.constants.node().as_plain_list(PlainTags::unedited(false)).unwrap_or_default())
+        Value::from_nodes(self.constants.node().as_plain_list(&PlainTags::unedited(false)).unwrap_or_default())
     }
 
     #[inline]

@@ -2,13 +2,11 @@
 
 use std::borrow::Cow;
 
+use smallvec::SmallVec;
 use stencast_vm::{Dict, Error, Result, State, Value, View, ops};
 
 use super::sort::sort_by_keys;
 use super::text::{make_room, push};
-
-/// The characters that could end a script or an attribute.
-const HTML_CHARACTERS: [u8; 4] = *b"<>&'";
 
 /// How JSON is laid out.
 #[derive(Clone, Copy, Debug, Default)]
@@ -27,24 +25,28 @@ pub struct DumpOptions<'o> {
 
 /// Appends `value` as JSON.
 pub fn dumps<'r>(state: &State<'r>, value: &Value<'r>, options: &DumpOptions<'_>, out: &mut String) -> Result<()> {
-    let usual = (if options.indent.is_some() { "," } else { ", " }, ": ");
-    let (after_item, after_key) = options.separators.unwrap_or(usual);
     let layout = |text| if options.html_safe { without_html(state, text) } else { Ok(Cow::from(text)) };
-    let (indent, after_item, after_key) =
-        (options.indent.map(layout).transpose()?, layout(after_item)?, layout(after_key)?);
+    let indent = options.indent.map(layout).transpose()?;
+    let (after_item, after_key) = match options.separators {
+        Some((after_item, after_key)) => (layout(after_item)?, layout(after_key)?),
+        None => (Cow::from(if indent.is_some() { "," } else { ", " }), Cow::from(": ")),
+    };
     Writer { state, options, indent, after_item, after_key, depth: 0, out }.value(value)
 }
 
 /// The layout can come from a template, so it is no safer than the data.
 fn without_html<'t>(state: &State<'_>, text: &'t str) -> Result<Cow<'t, str>> {
-    let is_html = |character: char| u8::try_from(character).is_ok_and(|byte| HTML_CHARACTERS.contains(&byte));
     state.reserve(text.len().saturating_mul(r"\u0000".len()))?;
-    if !text.contains(is_html) {
+    if !text.bytes().any(is_html) {
         return Ok(text.into());
     }
     let mut escaped = String::new();
     for character in text.chars() {
-        if is_html(character) { push_escape(character, &mut escaped) } else { escaped.push(character) }
+        if u8::try_from(character).is_ok_and(is_html) {
+            push_escape(character, &mut escaped)
+        } else {
+            escaped.push(character)
+        }
     }
     Ok(escaped.into())
 }
@@ -90,11 +92,12 @@ impl<'r> Writer<'_, 'r> {
     }
 
     fn dict(&mut self, dict: Dict<'_, 'r>) -> Result<()> {
-        let entries = dict.iter(self.state)?.map(|[key, value]| (key, value));
+        let state = self.state;
+        let entries = || Ok(dict.iter(state)?.map(|[key, value]| (key, value)));
         if !self.options.sort_keys {
-            return self.container(['{', '}'], entries, Writer::entry);
+            return self.container(['{', '}'], entries()?, Writer::entry);
         }
-        let mut entries: Vec<_> = entries.collect();
+        let mut entries: SmallVec<[_; 8]> = entries()?.collect();
         let _held = self.state.hold(size_of_val(entries.as_slice()))?;
         sort_by_keys(self.state, &mut entries, false)?;
         self.container(['{', '}'], entries.into_iter(), Writer::entry)
@@ -139,7 +142,7 @@ impl<'r> Writer<'_, 'r> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn break_line(&mut self) -> Result<()> {
         if let Some(indent) = &self.indent {
             make_room(self.state, indent.len().saturating_mul(self.depth), self.out)?;
@@ -167,37 +170,43 @@ impl<'r> Writer<'_, 'r> {
     }
 }
 
-/// How many bytes at the start need no escape. They are tested eight at a time.
-#[inline]
-fn plain_length(bytes: &[u8], options: &DumpOptions<'_>) -> usize {
-    let (words, tail) = bytes.as_chunks();
-    let first_marked = |marks: u64| marks.trailing_zeros() as usize / 8;
-    for (index, word) in words.iter().enumerate() {
-        let marks = mark_special(u64::from_le_bytes(*word), options);
-        if marks != 0 {
-            return index * 8 + first_marked(marks);
-        }
+/// How many bytes at the start need no escape.
+#[inline(always)]
+fn plain_length(bytes: &[u8], &DumpOptions { ensure_ascii, html_safe, .. }: &DumpOptions<'_>) -> usize {
+    // Compilers turn the test of a whole block into vector instructions.
+    let is_plain =
+        |block: &&[u8; 16]| !block.iter().fold(false, |found, &byte| found | is_special(byte, ensure_ascii, html_safe));
+    let blocks = bytes.as_chunks().0;
+    let plain_blocks = blocks.iter().take_while(is_plain).count();
+    if plain_blocks == blocks.len() && bytes.last_chunk().as_ref().is_some_and(is_plain) {
+        return bytes.len();
     }
-    // The zeros after the tail are control characters, so the search ends there at the latest.
-    let last_word = tail.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte));
-    words.len() * 8 + first_marked(mark_special(last_word, options))
+    let (start, special) = (plain_blocks * 16, &SPECIAL[usize::from(ensure_ascii)][usize::from(html_safe)]);
+    bytes[start..].iter().position(|&byte| special[usize::from(byte)]).map_or(bytes.len(), |found| start + found)
 }
 
-/// Sets the top bit of the lowest byte that needs an escape, and of no byte below that one.
 #[inline(always)]
-fn mark_special(word: u64, options: &DumpOptions<'_>) -> u64 {
-    let each = |byte: u8| u64::from_ne_bytes([byte; 8]);
-    let below = |word: u64, bound: u8| word.wrapping_sub(each(bound)) & !word;
-    let equal = |byte: u8| below(word ^ each(byte), 1);
-    let mut marks = below(word, b' ') | equal(b'"') | equal(b'\\');
-    if options.ensure_ascii {
-        marks |= word | equal(0x7f);
-    }
-    if options.html_safe {
-        marks = HTML_CHARACTERS.into_iter().fold(marks, |marks, byte| marks | equal(byte));
-    }
-    marks & each(0x80)
+const fn is_special(byte: u8, ensure_ascii: bool, html_safe: bool) -> bool {
+    (byte < b' ') | (byte == b'"') | (byte == b'\\') | ensure_ascii & (byte >= 0x7f) | html_safe & is_html(byte)
 }
+
+/// Whether it could end a script or an attribute.
+#[inline(always)]
+const fn is_html(byte: u8) -> bool {
+    (byte == b'<') | (byte == b'>') | (byte == b'&') | (byte == b'\'')
+}
+
+/// `is_special`, by `ensure_ascii`, `html_safe` and the byte.
+static SPECIAL: [[[bool; 256]; 2]; 2] = {
+    let mut table = [[[false; 256]; 2]; 2];
+    let mut at = 0;
+    while at < 4 * 256 {
+        let (ensure_ascii, html_safe) = (at / 512, at / 256 % 2);
+        table[ensure_ascii][html_safe][at % 256] = is_special(at as u8, ensure_ascii == 1, html_safe == 1);
+        at += 1;
+    }
+    table
+};
 
 fn push_escape(character: char, out: &mut String) {
     match character {

@@ -10,7 +10,10 @@ pub use super::unicode::{is_space, is_word};
 /// `text.strip()`
 #[inline]
 pub fn strip(text: &str) -> &str {
-    text.trim_matches(is_space)
+    match text.as_bytes() {
+        [b'!'..=b'~', .., b'!'..=b'~'] => text,
+        _ => text.trim_matches(is_space),
+    }
 }
 
 /// `text.split()`
@@ -23,7 +26,7 @@ pub fn split_whitespace(text: &str) -> impl DoubleEndedIterator<Item = &str> + C
 pub fn split_lines(text: &str, keep_ends: bool) -> impl Iterator<Item = &str> + Clone {
     let mut rest = text;
     std::iter::from_fn(move || {
-        let (end, next) = match rest.char_indices().find(|&(_, character)| is_line_break(character)) {
+        let (end, next) = match find_line_break(rest) {
             Some((end, '\r')) if rest[end..].starts_with("\r\n") => (end, end + 2),
             Some((end, line_break)) => (end, end + line_break.len_utf8()),
             None if rest.is_empty() => return None,
@@ -33,6 +36,12 @@ pub fn split_lines(text: &str, keep_ends: bool) -> impl Iterator<Item = &str> + 
         rest = &rest[next..];
         Some(line)
     })
+}
+
+fn find_line_break(text: &str) -> Option<(usize, char)> {
+    // Every line break starts with a control character or with one of these two bytes.
+    let mut starts = text.bytes().enumerate().filter(|&(_, byte)| matches!(byte, ..b' ' | 0xc2 | 0xe2));
+    starts.find_map(|(at, _)| Some((at, text[at..].chars().next().filter(|&first| is_line_break(first))?)))
 }
 
 fn is_line_break(character: char) -> bool {

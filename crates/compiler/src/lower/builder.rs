@@ -73,6 +73,16 @@ impl Compiler<'_, '_> {
         }
     }
 
+    /// The instruction that has been written since `label` was placed, if there is just one.
+    pub(super) fn only_instruction_since(&self, label: Label) -> Option<Instr> {
+        let drafts = &self.function.code[self.function.labels[label.index()] as usize..];
+        // No function can be defined in one instruction, so nothing will be written through.
+        match drafts {
+            [(Draft::WriteThrough(_), _), (Draft::Instr(instr), _)] if self.options.optimize => Some(*instr),
+            _ => None,
+        }
+    }
+
     pub(super) fn remove_previous(&mut self) {
         self.function.code.pop();
     }

@@ -6,7 +6,7 @@ use stencast_syntax::ast::{Application, Arguments, Expr, ExprKind, Ident};
 use super::Compiler;
 use super::expr::Sources;
 use crate::bytecode::Instr;
-use crate::operand::{CallId, Consts, Escape, Reg, Src};
+use crate::operand::{CallId, Consts, Escape, Kind, Reg, Src};
 use crate::{CallSite, Callee, CalleeKind, NameUse};
 
 impl<'a> Compiler<'a, '_> {
@@ -26,6 +26,7 @@ impl<'a> Compiler<'a, '_> {
             }
             ExprKind::Attribute { object, name } => {
                 let receiver = self.operand(object);
+                self.reject_undefined_receiver(receiver, name, arguments, callee.span);
                 let call = self.call_site(Some(receiver), arguments, caller, None);
                 Instr::CallMethod { printed, dst, name: self.name_at(name, NameUse::Attribute, callee.span), call }
             }
@@ -35,6 +36,16 @@ impl<'a> Compiler<'a, '_> {
             }
         };
         self.emit(instr, span);
+    }
+
+    /// Python looks a method up before it works out the arguments. That only shows if both fail.
+    fn reject_undefined_receiver(&mut self, receiver: Src, name: &str, arguments: &Arguments<'a>, span: Span) {
+        let may_fail = |argument: &Expr<'a>| !matches!(argument.kind, ExprKind::Literal(_) | ExprKind::Name(_));
+        let Some(src) = receiver.as_reg().filter(|_| arguments.values().any(may_fail)) else { return };
+        let (dst, name, to) = (self.register(), self.name_at(name, NameUse::Attribute, span), self.label());
+        self.emit(Instr::JumpIfKind { when: true, kind: Kind::Defined, src, to }, span);
+        self.emit(Instr::GetAttr { dst, object: src, name }, span);
+        self.place(to);
     }
 
     pub(super) fn apply(&mut self, dst: Reg, kind: CalleeKind, applied: &Application<'a>) {

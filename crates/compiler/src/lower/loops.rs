@@ -159,6 +159,11 @@ impl<'a> Compiler<'a, '_> {
             round(this, item, next_round);
             this.place(next_round);
             let steps = this.steps_since(work);
+            if let Some(Instr::Emit { escape, before, src, after }) = this.only_instruction_since(to)
+                && Some(src) == item
+            {
+                this.emit(Instr::EmitEach { escape, before, state, after, steps }, span);
+            }
             let next = match item {
                 Some(dst) => Instr::LoopNext { dst, state, steps, to },
                 None => Instr::LoopNextUnpack { dst: names, state, steps, to },

@@ -5,6 +5,7 @@ use stencast_syntax::ast::{Expr, ExprKind, Literal};
 
 use super::expr::is_constant;
 use super::{Compiler, walk, with_stack};
+use crate::NameUse;
 use crate::bytecode::Instr;
 use crate::operand::{Escape, Reg, ShortText, Text};
 
@@ -23,7 +24,7 @@ impl<'a> Compiler<'a, '_> {
         };
         match self.previous() {
             Some(Instr::EmitText { text: earlier }) if let Some(both) = extended(*earlier) => *earlier = both,
-            Some(Instr::Emit { after, .. } | Instr::EmitAttr { after, .. })
+            Some(Instr::Emit { after, .. } | Instr::EmitName { after, .. } | Instr::EmitAttr { after, .. })
                 if let Some(both) = extended(after.text()).and_then(ShortText::new) =>
             {
                 *after = both;
@@ -54,7 +55,7 @@ impl<'a> Compiler<'a, '_> {
     }
 
     fn print_parts(&mut self, expr: &Expr<'a>, escape: Escape) {
-        let (span, after) = (expr.span, ShortText::default());
+        let span = expr.span;
         match expr.kind {
             _ if !self.options.optimize => self.print_value(expr, escape),
             ExprKind::Literal(Literal::SafeStr(text)) => self.text(text, span),
@@ -73,18 +74,24 @@ impl<'a> Compiler<'a, '_> {
                 let parts = self.operands(parts);
                 self.emit(Instr::EmitJoin { escape, join, parts }, span);
             }
-            _ if let Some((object, name)) = self.member(expr) => {
-                let before = self.take_text();
-                self.emit(Instr::EmitAttr { escape, before, object, name, after }, span);
-            }
             _ => self.print_value(expr, escape),
         }
     }
 
     fn print_value(&mut self, expr: &Expr<'a>, escape: Escape) {
-        let src = self.in_register(expr);
-        let before = self.take_text();
-        self.emit(Instr::Emit { escape, before, src, after: ShortText::default() }, expr.span);
+        // Working a value out prints nothing, so the text before it can wait.
+        let (before, after) = (self.take_text(), ShortText::default());
+        let instr = match expr.kind {
+            _ if !self.options.optimize => Instr::Emit { escape, before, src: self.in_register(expr), after },
+            ExprKind::Name(name) if self.is_from_context(name) => {
+                Instr::EmitName { escape, before, name: self.name(name, NameUse::Variable), after }
+            }
+            _ if let Some((object, name)) = self.member(expr) => {
+                Instr::EmitAttr { escape, before, object, name, after }
+            }
+            _ => Instr::Emit { escape, before, src: self.in_register(expr), after },
+        };
+        self.emit(instr, expr.span);
     }
 
     /// The `Emit` after a printed call. The call may skip it, so no text can be part of it.

@@ -259,6 +259,11 @@ impl<'a> Compiler<'a, '_> {
         Some(reg)
     }
 
+    /// Whether the variable `name` is only ever read from the context.
+    pub(super) fn is_from_context(&mut self, name: &str) -> bool {
+        self.scopes.find(name).is_none_or(|id| matches!(self.scopes.get(id).home, Home::Context))
+    }
+
     /// Loads the variable `name`, wherever it lives.
     pub(super) fn load(&mut self, dst: Reg, name: &str, span: Span) {
         let instr = match self.scopes.find(name).map(|id| (id, self.scopes.get(id).assigned)) {

@@ -23,6 +23,7 @@ listings! {
     comparisons_chain: "{{ 1 < x <= 10 }}",
     common_tests_need_no_call_unless_replaced: "{% if x is defined and x is string %}{{ x }}{% endif %}",
     sums_of_strings_are_printed_at_once: "{{ '<' + role + '>' }}{{ a ~ b }}",
+    loop_that_only_prints_runs_many_rounds_at_once: "{% for x in xs %}<li>{{ x }}</li>{% endfor %}",
     loop_reads_registers: "{% for x in xs %}{{ loop.index }}/{{ loop.length }}{% else %}none{% endfor %}",
     filter_runs_in_each_round: "{% for x in xs if x.shown %}{{ loop.cycle('a', 'b') }}{% endfor %}",
     filter_runs_first_where_the_body_looks_ahead: "{% for x in xs if x %}{{ loop.last }}{% endfor %}",

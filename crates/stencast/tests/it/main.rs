@@ -8,4 +8,5 @@ mod library;
 mod python;
 mod safety;
 mod short_circuit;
+mod shortcuts;
 mod statements;

@@ -34,7 +34,7 @@ impl Arena {
 pub(crate) struct DictBuilder<'a> {
     arena: &'a Arena,
     entries: Filling<'a, [Node<'a>; 2]>,
-    /// One bit for each string key so far, by a cheap hash: a key whose bit is clear is new.
+    /// The `bits_of` all keys so far. A key with a bit that is not among them is new.
     seen: u64,
 }
 
@@ -46,28 +46,10 @@ impl<'a> DictBuilder<'a> {
 
     #[inline(always)]
     pub(crate) fn insert(&mut self, key: Node<'a>, value: Node<'a>) -> Result<()> {
-        if key.is_small_str() {
-            let [head, word] = key.text_identity();
-            let bit = 1 << ((head ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58);
-            if self.seen & bit == 0 {
-                self.seen |= bit;
-                self.entries.push(&self.arena.bump, [key.with_safety(false), value]);
-                return Ok(());
-            }
-        }
-        self.insert_slowly(key.with_safety(false), value)
-    }
-
-    fn insert_slowly(&mut self, key: Node<'a>, value: Node<'a>) -> Result<()> {
-        use Shape::{Big, Bool, Float, Int, Str};
-        if !matches!(key.shape(), Str(_) | Int(_) | Big(_) | Float(_) | Bool(_) | Shape::None) {
-            return Err(Error::runtime("the keys of a map in the data must be strings, numbers, booleans or none"));
-        }
-        // In a large dict, building the index finds the equal keys.
-        let entries = self.entries.filled();
-        match (entries.len() <= MOST_UNINDEXED).then(|| find_entry(entries, &key.into())).flatten() {
-            Some(position) => entries[position][1] = value,
-            None => self.entries.push(&self.arena.bump, [key, value]),
+        let (key, bits) = (key.with_safety(false), bits_of(&key));
+        if self.seen & bits != bits || !replace(self.entries.filled(), key, value)? {
+            self.seen |= bits;
+            self.entries.push(&self.arena.bump, [key, value]);
         }
         Ok(())
     }
@@ -80,4 +62,27 @@ impl<'a> DictBuilder<'a> {
         }
         Node::indexed_dict(self.arena.bump.alloc(Indexed::new(entries, &self.arena.bump)))
     }
+}
+
+/// One of 64 bits for a string, by a cheap hash, and none for any other key.
+#[inline(always)]
+fn bits_of(key: &Node<'_>) -> u64 {
+    let [head, word] = key.text_identity();
+    let sample = match key.as_long_str().and_then(|text| text.as_bytes().last_chunk()) {
+        _ if key.is_small_str() => word,
+        Some(end) => u64::from_le_bytes(*end),
+        None => return 0,
+    };
+    1 << ((head ^ sample).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58)
+}
+
+/// Gives `key` its new value, and returns whether it was found. In a large dict, building the index finds it instead.
+#[inline(never)]
+fn replace<'a>(entries: &mut [[Node<'a>; 2]], key: Node<'a>, value: Node<'a>) -> Result<bool> {
+    use Shape::{Big, Bool, Float, Int};
+    if !key.is_str() && !matches!(key.shape(), Int(_) | Big(_) | Float(_) | Bool(_) | Shape::None) {
+        return Err(Error::runtime("the keys of a map in the data must be strings, numbers, booleans or none"));
+    }
+    let position = (entries.len() <= MOST_UNINDEXED).then(|| find_entry(entries, &key.into())).flatten();
+    Ok(position.map(|position| entries[position][1] = value).is_some())
 }

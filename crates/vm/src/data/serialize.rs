@@ -7,7 +7,7 @@ use serde::ser::{self, Serialize};
 use super::build::DictBuilder;
 use crate::limits::too_deeply_nested;
 use crate::raw::filling::Filling;
-use crate::{Arena, Error, Frozen, Limits, Node, Result, Shape};
+use crate::{Arena, Error, ErrorKind, Frozen, Limits, Node, Result, Shape};
 
 /// A string in a newtype struct of this name needs no escaping.
 pub const SAFE_STRING: &str = "$stencast::Safe";
@@ -21,8 +21,11 @@ const RAW_JSON: &str = "$serde_json::private::RawValue";
 /// Converts `value`, whose lists and maps may be nested `max_nesting` deep.
 #[inline]
 pub fn serialize<'a, T: Serialize + ?Sized>(value: &T, arena: &'a Arena, max_nesting: usize) -> Result<Node<'a>> {
-    let limit = u32::try_from(max_nesting).unwrap_or(u32::MAX);
-    value.serialize(Serializer { arena, depth: Depth { left: limit, limit } })
+    // Only the depth has a limit here.
+    value.serialize(Serializer { arena, levels_left: max_nesting }).map_err(|error| match error.kind() {
+        ErrorKind::Limit => too_deeply_nested(max_nesting),
+        _ => error,
+    })
 }
 
 /// serde's recursion cannot move to a new stack halfway, so `convert` starts on one that is large enough.
@@ -34,25 +37,20 @@ pub(crate) fn with_stack_for<T>(max_nesting: usize, convert: impl FnOnce() -> T)
     stacker::maybe_grow(stack, stack, convert)
 }
 
-#[derive(Clone, Copy)]
-struct Depth {
-    left: u32,
-    limit: u32,
-}
-
+/// It is two words, so that it is passed in machine registers.
 #[derive(Clone, Copy)]
 struct Serializer<'a> {
     arena: &'a Arena,
-    depth: Depth,
+    levels_left: usize,
 }
 
 impl<'a> Serializer<'a> {
     /// The serializer for the parts of a list or a map.
     #[inline(always)]
     fn inner(self) -> Result<Serializer<'a>> {
-        match self.depth.left.checked_sub(1) {
-            Some(left) => Ok(Serializer { depth: Depth { left, ..self.depth }, ..self }),
-            None => Err(too_deeply_nested(self.depth.limit as usize)),
+        match self.levels_left.checked_sub(1) {
+            Some(levels_left) => Ok(Serializer { levels_left, ..self }),
+            None => Err(Error::new(ErrorKind::Limit, "a value is nested too deeply")),
         }
     }
 
@@ -64,7 +62,7 @@ impl<'a> Serializer<'a> {
 
     #[cold]
     fn json(self, text: Node<'a>) -> Result<Node<'a>> {
-        let limits = Limits { max_data_nesting: self.depth.left as usize + 1, ..Limits::default() };
+        let limits = Limits { max_data_nesting: self.levels_left + 1, ..Limits::default() };
         super::json::read(text.as_str().unwrap_or_default(), self.arena, &limits)
     }
 

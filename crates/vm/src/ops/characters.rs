@@ -54,7 +54,7 @@ pub fn character_offset<'r>(state: &State<'r>, value: &Value<'r>, position: i64)
 #[inline(never)]
 fn with_index<'r, T>(state: &State<'r>, value: &Value<'r>, read: impl FnOnce(&Index) -> T) -> Result<T> {
     let (text, identity) = (value.as_str().unwrap_or_default(), value.text_identity());
-    let mut indexes = state.character_indexes.0.borrow_mut();
+    let mut indexes = state.records().character_indexes.0.borrow_mut();
     let is_new = value.boxed().is_some_and(|boxed| !boxed.indexed.replace(true));
     let known = indexes.iter().position(|index| index.identity == identity).map(|at| indexes.remove(at));
     let mut index =

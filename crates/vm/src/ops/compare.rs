@@ -74,7 +74,7 @@ pub fn equals<'r>(state: &State<'r>, left: &Value<'r>, right: &Value<'r>) -> Res
     if left.is_small_str() && right.is_str() {
         return Ok(left.text_identity() == right.text_identity());
     }
-    equal_in_full(state, left, right)
+    left.as_bool().zip(right.as_bool()).map_or_else(|| equal_in_full(state, left, right), |(a, b)| Ok(a == b))
 }
 
 fn equal_in_full<'r>(state: &State<'r>, left: &Value<'r>, right: &Value<'r>) -> Result<bool> {
@@ -173,7 +173,7 @@ pub fn order<'r>(state: &State<'r>, left: &Value<'r>, right: &Value<'r>) -> Resu
 
 /// `item in container`
 pub fn contains<'r>(state: &State<'r>, container: &Value<'r>, item: &Value<'r>) -> Result<bool> {
-    if let Some(members) = container.as_plain_list(state.plain.get())
+    if let Some(members) = container.as_plain_list(&state.plain)
         && item.is_small_str()
         && members.first().is_some_and(Node::is_str)
     {

@@ -241,6 +241,9 @@ pub fn write_float(value: f64, out: &mut String) {
 
 /// Appends a string in quotes, as Python's `repr` does. That can be four times as long.
 pub fn write_str_repr(text: &str, out: &mut String) {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'\'' && byte != b'\\') {
+        return out.extend(["'", text, "'"]);
+    }
     let quote = if text.contains('\'') && !text.contains('"') { '"' } else { '\'' };
     out.push(quote);
     for character in text.chars() {

@@ -4,13 +4,15 @@
 //! the compiler can make operands, and the dispatch loop passes a cursor only the operands of the instruction that it
 //! has just fetched from that cursor. Debug builds check each access anyway.
 
+use std::ops::Range;
+
 use stencast_compiler::Function;
 use stencast_compiler::bytecode::Instr;
 use stencast_compiler::operand::{Label, LoopRegs, NameId, Reg, ShortText, Src, Text};
 
 use super::output::{Output, Pen};
 use crate::value::Name;
-use crate::{HtmlSpelling, Template, Value};
+use crate::{HtmlSpelling, Node, Template, Value};
 
 /// A place in a verified function. It can only be moved by running the function.
 pub(crate) struct Position<'r> {
@@ -22,7 +24,7 @@ pub(crate) struct Position<'r> {
 
 impl<'r> Position<'r> {
     /// The start of one of `template`'s functions. With `quiet`, the top level skips what only prints.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn start(template: &'r Template, function: usize, quiet: bool) -> Position<'r> {
         let (code, function) = (template.code(quiet), &template.program.functions()[function]);
         Position { template, function, code, next: code[function.code.start..].as_ptr() }
@@ -61,6 +63,37 @@ impl<'r> Position<'r> {
                 self.next = self.next.add(1);
             }
         }
+    }
+}
+
+/// A loop's registers, by name.
+#[repr(C)]
+pub(crate) struct LoopState<'r> {
+    /// What is looped over.
+    pub(crate) items: Value<'r>,
+    /// How far it has been read.
+    pub(crate) position: Value<'r>,
+    /// How many rounds have begun. The compiler reads this one as `loop.index`.
+    pub(crate) round: Value<'r>,
+    /// The length, once it has been asked for.
+    pub(crate) length: Value<'r>,
+    /// The item that was last read ahead.
+    pub(crate) ahead: Value<'r>,
+    /// The position after that item. It only counts while it is past `position`.
+    pub(crate) ahead_position: Value<'r>,
+}
+
+impl<'r> LoopState<'r> {
+    #[inline(always)]
+    pub(crate) fn range(regs: LoopRegs) -> Range<usize> {
+        regs.first().index()..regs.first().index() + LoopRegs::COUNT as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn of<'s>(registers: &'s mut [Value<'r>]) -> &'s mut LoopState<'r> {
+        assert!(size_of_val(registers) == size_of::<LoopState<'_>>());
+        // SAFETY: it is `repr(C)`, and holds nothing but this many values.
+        unsafe { &mut *registers.as_mut_ptr().cast() }
     }
 }
 
@@ -156,14 +189,12 @@ impl<'c, 'r> Cursor<'c, 'r> {
         unsafe { self.registers.get_unchecked_mut(reg.index()) }
     }
 
-    /// A loop's items, position and round.
     #[inline(always)]
-    pub(crate) fn loop_state(&mut self, state: LoopRegs) -> &mut [Value<'r>; 3] {
-        debug_assert!(
-            state.round().index() == state.items().index() + 2 && state.round().index() < self.registers.len()
-        );
+    pub(crate) fn loop_state(&mut self, regs: LoopRegs) -> &mut LoopState<'r> {
+        let range = LoopState::range(regs);
+        debug_assert!(range.end <= self.registers.len());
         // SAFETY: all the loop's registers are verified.
-        unsafe { &mut *self.registers.as_mut_ptr().add(state.items().index()).cast() }
+        LoopState::of(unsafe { self.registers.get_unchecked_mut(range) })
     }
 
     #[inline(always)]
@@ -191,16 +222,23 @@ impl<'c, 'r> Cursor<'c, 'r> {
         unsafe { self.names.get_unchecked(name.index()) }
     }
 
+    /// A block that starts with `text`.
+    ///
+    /// # Safety
+    /// `text` is a verified one.
+    #[inline(always)]
+    unsafe fn padded(&self, text: Text) -> &'r [u8; ShortText::CAPACITY] {
+        debug_assert!(text.range().start + ShortText::CAPACITY <= self.text.len());
+        // SAFETY: the caller's promise; the program's text is padded by this many bytes.
+        unsafe { &*self.text.as_ptr().add(text.range().start).cast() }
+    }
+
     /// # Safety
     /// `pen` has room for a short text, and `text` is a verified one.
     #[inline(always)]
     unsafe fn short_text(&self, pen: Pen, text: Text) -> Pen {
-        debug_assert!(text.range().start + ShortText::CAPACITY <= self.text.len());
-        // SAFETY: the caller's promise; the program's text is padded by this many bytes.
-        unsafe {
-            let block = self.text.as_ptr().add(text.range().start).cast::<[u8; ShortText::CAPACITY]>().read();
-            pen.block(block, text.length())
-        }
+        // SAFETY: the caller's promise.
+        unsafe { pen.block(*self.padded(text), text.length()) }
     }
 
     /// Writes `text`. Like the other `emit` methods, it writes nothing and returns false if it cannot finish.
@@ -241,6 +279,23 @@ impl<'c, 'r> Cursor<'c, 'r> {
     #[inline(always)]
     pub(crate) fn emit(&mut self, written: Written) -> bool {
         self.keep(written.0)
+    }
+
+    /// Writes each of `items` as `written` would, up to the first that it cannot, and returns how many it wrote.
+    #[inline(always)]
+    pub(crate) fn emit_each(
+        &mut self,
+        texts: [ShortText; 2],
+        items: impl Iterator<Item = Node<'r>>,
+        html: bool,
+        spelling: &HtmlSpelling,
+    ) -> usize {
+        // SAFETY: the texts are verified.
+        let texts = texts.map(|text| unsafe { (self.padded(text.text()), text.text().length()) });
+        let count;
+        // SAFETY: each block starts with its text.
+        (self.pen, count) = unsafe { self.pen.each(texts, items, html, spelling) };
+        count
     }
 
     /// Writes all of `parts`, if each is a string or an integer that `accepts` passes.

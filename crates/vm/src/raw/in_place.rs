@@ -135,13 +135,13 @@ impl<'a> Node<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn as_plain_sequence(&self, plain: PlainTags) -> Option<HostList<'a>> {
-        (self.tag() == plain.sequence).then_some(HostList(*self))
+    pub(super) fn as_plain_sequence(&self, plain: &PlainTags) -> Option<HostList<'a>> {
+        (self.tag() == plain.sequence.get()).then_some(HostList(*self))
     }
 
     #[inline(always)]
-    pub(super) fn as_plain_record(&self, plain: PlainTags) -> Option<HostRecord<'a>> {
-        (self.tag() == plain.record).then_some(HostRecord(*self))
+    pub(super) fn as_plain_record(&self, plain: &PlainTags) -> Option<HostRecord<'a>> {
+        (self.tag() == plain.record.get()).then_some(HostRecord(*self))
     }
 }
 

@@ -16,6 +16,7 @@
 //!
 //! A string of up to 15 bytes is always `SMALL`, so two words decide whether it equals another.
 
+use std::cell::Cell;
 use std::marker::PhantomData;
 use std::num::NonZeroU64;
 
@@ -116,29 +117,29 @@ impl Big<'_> {
 
 /// The tags of the host's containers that may be read without asking whether the render has changed them. After the
 /// first change they match nothing, so templates that change nothing pay nothing.
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct PlainTags {
-    pub(super) list: u8,
-    pub(super) dict: u8,
-    pub(super) sequence: u8,
-    pub(super) record: u8,
+    pub(super) list: Cell<u8>,
+    pub(super) dict: Cell<u8>,
+    pub(super) sequence: Cell<u8>,
+    pub(super) record: Cell<u8>,
     /// The tag of undefined values, if they are false rather than an error.
     pub(super) undefined: u8,
 }
 
 impl PlainTags {
-    pub(crate) const fn unedited(strict: bool) -> PlainTags {
-        let undefined = if strict { tag::NEVER } else { tag::UNDEFINED };
-        PlainTags { list: tag::LIST, dict: tag::DICT, sequence: tag::HOST_LIST, record: tag::HOST_RECORD, undefined }
+    #[inline(always)]
+    pub(crate) fn unedited(strict: bool) -> PlainTags {
+        let [list, dict, sequence, record] = [tag::LIST, tag::DICT, tag::HOST_LIST, tag::HOST_RECORD].map(Cell::new);
+        PlainTags { list, dict, sequence, record, undefined: if strict { tag::NEVER } else { tag::UNDEFINED } }
     }
 
-    pub(crate) fn edited(self) -> PlainTags {
-        PlainTags { list: tag::NEVER, dict: tag::NEVER, sequence: tag::NEVER, record: tag::NEVER, ..self }
+    pub(crate) fn mark_edited(&self) {
+        [&self.list, &self.dict, &self.sequence, &self.record].into_iter().for_each(|plain| plain.set(tag::NEVER));
     }
 
     #[inline(always)]
-    pub(crate) fn is_edited(self) -> bool {
-        self.list == tag::NEVER
+    pub(crate) fn is_edited(&self) -> bool {
+        self.list.get() == tag::NEVER
     }
 }
 
@@ -321,15 +322,15 @@ impl<'a> Node<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn as_plain_list(&self, plain: PlainTags) -> Option<&'a [Node<'a>]> {
+    pub(crate) fn as_plain_list(&self, plain: &PlainTags) -> Option<&'a [Node<'a>]> {
         // SAFETY: the tag is `LIST`, which only `list` makes, from this slice; no node has the tag `NEVER`.
-        (self.tag() == plain.list).then(|| unsafe { std::slice::from_raw_parts(self.target(), self.extra()) })
+        (self.tag() == plain.list.get()).then(|| unsafe { std::slice::from_raw_parts(self.target(), self.extra()) })
     }
 
     #[inline(always)]
-    pub(crate) fn as_plain_dict(&self, plain: PlainTags) -> Option<&'a [[Node<'a>; 2]]> {
+    pub(crate) fn as_plain_dict(&self, plain: &PlainTags) -> Option<&'a [[Node<'a>; 2]]> {
         // SAFETY: the tag is `DICT`, which only `dict` makes, from this slice; no node has the tag `NEVER`.
-        (self.tag() == plain.dict).then(|| unsafe { std::slice::from_raw_parts(self.target(), self.extra()) })
+        (self.tag() == plain.dict.get()).then(|| unsafe { std::slice::from_raw_parts(self.target(), self.extra()) })
     }
 
     #[inline(always)]

@@ -1,13 +1,15 @@
 //! The buffer that a render writes to.
 
 use std::io::Write;
+use std::mem::ManuallyDrop;
 use std::ptr::NonNull;
 
 use smallvec::SmallVec;
+use stencast_compiler::operand::ShortText;
 
 use super::escape::{Fastest, HtmlSpelling, PIECE, Scanner, escape_html, escape_to};
 use crate::limits::exceeded;
-use crate::{Error, ErrorKind, Result, State, Value};
+use crate::{Error, ErrorKind, Node, Result, State, Value};
 
 /// Writable bytes past a [`Pen`]'s limit: enough for two short texts around a short string or an integer.
 const SLACK: usize = 96;
@@ -73,21 +75,25 @@ impl<'w> Output<'w> {
     }
 
     /// Checks the size of the output so far, and sends it on if it is streamed. What is captured is not output yet.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn settle(&mut self, state: &State<'_>) -> Result<()> {
         let end = self.marks.first().copied().unwrap_or(self.text.len());
         let (size, limit) = ((end - self.start) as u64, state.settings.limits.max_output);
         if self.streamed + size > limit {
             return Err(exceeded(format_args!("the output is larger than the limit of {limit} bytes"), "max_output"));
         }
-        if let Some(stream) = &mut self.stream {
-            let failed =
-                |error| Error::new(ErrorKind::Io, format!("the output cannot be written: {error}")).with_cause(error);
-            stream.write_all(&self.text.as_bytes()[..end]).map_err(failed)?;
-            self.streamed += size;
-            self.text.drain(..end);
-            self.marks.iter_mut().for_each(|mark| *mark -= end);
-        }
+        if self.stream.is_some() { self.send(end) } else { Ok(()) }
+    }
+
+    /// Moves the text up to `end` to the stream.
+    fn send(&mut self, end: usize) -> Result<()> {
+        let Some(stream) = &mut self.stream else { return Ok(()) };
+        let failed =
+            |error| Error::new(ErrorKind::Io, format!("the output cannot be written: {error}")).with_cause(error);
+        stream.write_all(&self.text.as_bytes()[..end]).map_err(failed)?;
+        self.streamed += end as u64;
+        self.text.drain(..end);
+        self.marks.iter_mut().for_each(|mark| *mark -= end);
         Ok(())
     }
 
@@ -228,6 +234,33 @@ impl Pen {
             let text = value.as_str()?;
             if escapes { Some(Pen { at: self.escaped(text, spelling)?.as_ptr(), ..self }) } else { self.text(text) }
         }
+    }
+
+    /// Writes each of `items` between two short texts, up to the first that [`Pen::value`] refuses, and counts them.
+    /// It is a function of its own so that all it needs stays in machine registers.
+    ///
+    /// # Safety
+    /// Each text is a block and a length as [`Pen::block`] takes them.
+    #[inline(never)]
+    pub(super) unsafe fn each<'r>(
+        mut self,
+        [before, after]: [(&[u8; ShortText::CAPACITY], usize); 2],
+        items: impl Iterator<Item = Node<'r>>,
+        html: bool,
+        spelling: &HtmlSpelling,
+    ) -> (Pen, usize) {
+        let (mut count, blocks) = (0, [*before.0, *after.0]);
+        for item in items {
+            let item = ManuallyDrop::new(Value::from(item));
+            // SAFETY: the caller's promise, and this is the sequence that the slack is measured for.
+            unsafe {
+                let written = self.has_room(0).then(|| self.block(blocks[0], before.1).value(&item, html, spelling));
+                let Some(Some(pen)) = written else { break };
+                self = pen.block(blocks[1], after.1);
+            }
+            count += 1;
+        }
+        (self, count)
     }
 
     #[inline(never)]

@@ -1,6 +1,8 @@
 //! Memory that a thread keeps between uses, whatever the lifetime of the values that were in it.
 
 use std::cell::Cell;
+use std::mem::ManuallyDrop;
+use std::ptr::NonNull;
 use std::rc::Rc;
 
 use crate::value::{Boxed, Heap};
@@ -43,39 +45,68 @@ pub(crate) fn take<'r>(kind: Spare) -> Option<Rc<Boxed<'r>>> {
     spare.ok().flatten().map(|spare| unsafe { Rc::from_raw(Rc::into_raw(spare).cast()) })
 }
 
-/// Keeps `boxed` for `take` if it is empty, nothing else refers to it, and there is room.
+/// Keeps `boxed` for `take` if it is empty, nothing else refers to it, and there is room. Or else gives it back.
 #[inline(always)]
-pub(crate) fn keep(mut boxed: Rc<Boxed<'_>>) {
+pub(crate) fn keep(mut boxed: Rc<Boxed<'_>>) -> Result<(), Rc<Boxed<'_>>> {
     let kind = match Rc::get_mut(&mut boxed).map(|boxed| &mut boxed.heap) {
         Some(Heap::Vacant) => Spare::Vacant,
         Some(Heap::Text(text)) if text.is_empty() => Spare::Text,
         Some(Heap::List(items)) if items.borrow().is_empty() => Spare::List,
-        _ => return,
+        _ => return Err(boxed),
     };
+    // The pools are only gone while the thread ends.
+    let Ok(pool) = POOLS.try_with(|pools| std::ptr::from_ref(&pools[kind as usize])) else { return Err(boxed) };
+    // SAFETY: nothing below can end the thread, so the pool stays alive. Handing `try_with` a closure that owns the
+    // box would keep it from being inlined.
+    let pool = unsafe { &*pool };
+    let Some(slot) = pool.boxes.get(pool.count.get()) else { return Err(boxed) };
+    pool.count.set(pool.count.get() + 1);
     // SAFETY: only the lifetime changes, and the box holds nothing that has one.
-    let boxed: Rc<Boxed<'static>> = unsafe { Rc::from_raw(Rc::into_raw(boxed).cast()) };
-    // This fails only while the thread ends, and then the box is simply freed.
-    let _ = POOLS.try_with(|pools| {
-        let pool = &pools[kind as usize];
-        if let Some(slot) = pool.boxes.get(pool.count.get()) {
-            pool.count.set(pool.count.get() + 1);
-            std::mem::forget(slot.replace(Some(boxed)));
+    std::mem::forget(slot.replace(Some(unsafe { Rc::from_raw(Rc::into_raw(boxed).cast()) })));
+    Ok(())
+}
+
+/// The memory of some empty vectors, for items with the layout of `T`.
+pub(crate) struct SpareVecs<T> {
+    count: Cell<usize>,
+    /// The start and the capacity of each of the first `count`.
+    parts: [Cell<(NonNull<T>, usize)>; MOST_SPARES],
+}
+
+impl<T> SpareVecs<T> {
+    pub(crate) const fn new() -> SpareVecs<T> {
+        SpareVecs { count: Cell::new(0), parts: [const { Cell::new((NonNull::dangling(), 0)) }; MOST_SPARES] }
+    }
+
+    /// An empty vector, with room if one was spare.
+    #[inline(always)]
+    pub(crate) fn take<U>(&self) -> Vec<U> {
+        const { assert!(size_of::<T>() == size_of::<U>() && align_of::<T>() == align_of::<U>()) };
+        let last = self.count.get().wrapping_sub(1);
+        let Some((start, capacity)) = self.parts.get(last).map(Cell::get) else { return Vec::new() };
+        self.count.set(last);
+        // SAFETY: `keep` took these parts from a vector whose items had this layout, and they are handed out once.
+        unsafe { Vec::from_raw_parts(start.as_ptr().cast(), 0, capacity) }
+    }
+
+    /// Takes the memory of `items`, if they are none and there is room.
+    #[inline(always)]
+    pub(crate) fn keep<U>(&self, items: &mut Vec<U>) {
+        const { assert!(size_of::<T>() == size_of::<U>() && align_of::<T>() == align_of::<U>()) };
+        if let Some(slot) = self.parts.get(self.count.get())
+            && let Some(start) = NonNull::new(items.as_mut_ptr())
+            && items.is_empty()
+        {
+            slot.set((start.cast(), ManuallyDrop::new(std::mem::take(items)).capacity()));
+            self.count.set(self.count.get() + 1);
         }
-    });
+    }
 }
 
-/// Whether `keep` has room for a box of this kind.
-#[inline(always)]
-pub(crate) fn has_room(kind: Spare) -> bool {
-    POOLS.try_with(|pools| pools[kind as usize].count.get() < MOST_SPARES).unwrap_or(false)
-}
-
-/// The memory of `items`, empty, for items of the same layout.
-#[inline(always)]
-pub(crate) fn reuse<T, U>(mut items: Vec<T>) -> Vec<U> {
-    const { assert!(size_of::<T>() == size_of::<U>() && align_of::<T>() == align_of::<U>()) };
-    items.clear();
-    let mut items = std::mem::ManuallyDrop::new(items);
-    // SAFETY: the allocation has the layout of this many `U`, and holds none.
-    unsafe { Vec::from_raw_parts(items.as_mut_ptr().cast(), 0, items.capacity()) }
+impl<T> Drop for SpareVecs<T> {
+    fn drop(&mut self) {
+        while self.count.get() > 0 {
+            self.take::<T>();
+        }
+    }
 }

@@ -150,25 +150,25 @@ impl<'r> Value<'r> {
 
     /// The items of a borrowed list, unless the render may have changed it.
     #[inline(always)]
-    pub(crate) fn as_plain_list(&self, plain: PlainTags) -> Option<&'r [Node<'r>]> {
+    pub(crate) fn as_plain_list(&self, plain: &PlainTags) -> Option<&'r [Node<'r>]> {
         self.bits.as_plain_list(plain)
     }
 
     /// The entries of a borrowed dict, unless the render may have changed it.
     #[inline(always)]
-    pub(crate) fn as_plain_dict(&self, plain: PlainTags) -> Option<&'r [[Node<'r>; 2]]> {
+    pub(crate) fn as_plain_dict(&self, plain: &PlainTags) -> Option<&'r [[Node<'r>; 2]]> {
         self.bits.as_plain_dict(plain)
     }
 
     /// A list that is read in place, unless the render may have changed it.
     #[inline(always)]
-    pub(crate) fn as_plain_sequence(&self, plain: PlainTags) -> Option<HostList<'r>> {
+    pub(crate) fn as_plain_sequence(&self, plain: &PlainTags) -> Option<HostList<'r>> {
         self.bits.as_plain_sequence(plain)
     }
 
     /// A record that is read in place, unless the render may have changed it.
     #[inline(always)]
-    pub(crate) fn as_plain_record(&self, plain: PlainTags) -> Option<HostRecord<'r>> {
+    pub(crate) fn as_plain_record(&self, plain: &PlainTags) -> Option<HostRecord<'r>> {
         self.bits.as_plain_record(plain)
     }
 
@@ -185,12 +185,12 @@ impl<'r> Value<'r> {
 
     /// Its truth, if that can be read off its own sixteen bytes.
     #[inline(always)]
-    pub(crate) fn plain_truth(&self, plain: PlainTags) -> Option<bool> {
+    pub(crate) fn plain_truth(&self, plain: &PlainTags) -> Option<bool> {
         match self.bits.tag() {
             tag::NONE | tag::BOOL | tag::INT => Some(self.bits.word != 0),
             tag if tag == plain.undefined => Some(false),
             tag if self.is_str() => Some(tag & !tag::SAFE != tag::SMALL),
-            tag if tag == plain.list || tag == plain.dict => Some(self.bits.extra() != 0),
+            tag if tag == plain.list.get() || tag == plain.dict.get() => Some(self.bits.extra() != 0),
             _ => None,
         }
     }
@@ -201,12 +201,11 @@ impl<'r> Value<'r> {
         self.bits.word
     }
 
-    /// Adds one, if it is an integer.
+    /// Stores a count in a register that holds one. Whatever else was there would be leaked.
     #[inline(always)]
-    pub(crate) fn increment(&mut self) {
-        if self.bits.tag() == tag::INT {
-            self.bits.word = self.bits.word.wrapping_add(1);
-        }
+    pub(crate) fn set_count(&mut self, count: u64) {
+        debug_assert!(!self.is_counted());
+        self.bits = Node::int(count as i64);
     }
 }
 

@@ -76,7 +76,6 @@ impl<'r> Window<'_, 'r> {
             _ if site.has_spread() => function(self.gather(site)?.args()),
             [a] => function(Args::with_keywords(std::slice::from_ref(self.src(*a)), names)),
             [a, b] => function(Args::with_keywords(&[copy(a), copy(b)], names)),
-            [a, b, c] => function(Args::with_keywords(&[copy(a), copy(b), copy(c)], names)),
             _ => function(self.gather(site)?.args()),
         };
         self.state.check_memory(0)?;
@@ -185,8 +184,11 @@ impl<'r> Machine<'_, '_, 'r> {
     ) -> Result<()> {
         let function = closure.function();
         let has_extras = function.takes_caller | function.takes_kwargs | function.takes_varargs;
-        if has_extras || !names.is_empty() || self.registers.len() - base != function.parameters.length() {
+        let (given, taken) = (self.registers.len() - base, function.parameters.length());
+        if has_extras || !names.is_empty() || !(function.required..=taken).contains(&given) {
             self.bind(closure, base, names)?;
+        } else if given < taken {
+            self.registers.extend((given..taken).map(|_| Value::undefined_at(Why::NOT_GIVEN, None)));
         }
         let context = (!self.state.runs_in(&closure.context)).then(|| closure.context.clone());
         self.enter(Position::start(closure.template, closure.index as usize, false), base, outcome, context)?;

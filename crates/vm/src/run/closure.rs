@@ -159,7 +159,7 @@ impl<'r> Machine<'_, '_, 'r> {
 }
 
 /// A finished frame's captured variables and context, which something still referred to when it ended.
-pub(super) struct Leftover<'r>(Weak<Captured<'r>>, Weak<Context<'r>>);
+pub(crate) struct Leftover<'r>(Weak<Captured<'r>>, Weak<Context<'r>>);
 
 impl Leftover<'_> {
     /// How many values it takes looking at to know whether it is garbage.
@@ -182,7 +182,7 @@ pub(super) fn free_cycles<'r>(state: &State<'r>, captured: Option<Rc<Captured<'r
     }
     state.watch(leftover.0.clone() as _);
     state.watch(leftover.1.clone() as _);
-    let mut leftovers = state.names.leftovers.borrow_mut();
+    let mut leftovers = state.records().leftovers.borrow_mut();
     if leftovers.len() == leftovers.capacity() {
         leftovers.retain(|earlier| !free_if_garbage(earlier.0.upgrade(), earlier.1.upgrade()));
         // The next look waits for as many new ones as it costs, so that looking stays linear overall.

@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::closure::Leftover;
 use crate::memory::Charge;
 use crate::state::Holder;
 use crate::value::{Name, hash_str};
@@ -71,6 +70,7 @@ impl<'r> Context<'r> {
     }
 
     /// The variable `name`, if this context or an outer one has it.
+    #[inline(always)]
     pub(super) fn find(&self, state: &State<'r>, name: Node<'_>) -> Result<Option<Value<'r>>> {
         let mut next = Some(self);
         while let Some(context) = next {
@@ -156,31 +156,34 @@ pub(crate) struct Names<'r> {
     /// The running context. Most renders need none, so the first is only made when it is asked for.
     context: RefCell<Option<Rc<Context<'r>>>>,
     /// The running context's `names`.
-    pub(super) shadowed: Cell<u64>,
-    /// The modules that have been imported without a context. Each runs once in a render.
-    pub(super) modules: RefCell<Vec<(&'r Template, Value<'r>)>>,
-    pub(super) leftovers: RefCell<Vec<Leftover<'r>>>,
+    shadowed: Cell<u64>,
 }
 
-impl Names<'_> {
-    /// Breaks the cycle between the first context and its macros. It is the running one once all frames have ended.
-    #[inline]
-    pub(crate) fn clear(&mut self) {
+/// Breaks the cycle between the first context and its macros. It is the running one once all frames have ended.
+impl Drop for Names<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
         self.context.get_mut().iter().for_each(|context| context.clear());
     }
 }
 
+fn check_other_data(data: &Value<'_>) -> Result<()> {
+    match data.view() {
+        View::Object(_) | View::None => Ok(()),
+        _ => {
+            Err(Error::runtime(format!("the data must be a map or a struct, not a value of type {}", data.type_name())))
+        }
+    }
+}
+
 impl<'r> State<'r> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn begin(&self, template: &'r Template, data: Value<'r>) -> Result<()> {
-        if !matches!(data.view(), View::Dict(_) | View::Object(_) | View::None) {
-            return Err(Error::runtime(format!(
-                "the data must be a map or a struct, not a value of type {}",
-                data.type_name()
-            )));
+        if !data.is_dict() {
+            check_other_data(&data)?;
         }
         self.names.template.set(Some(template));
-        self.names.data.get_or_init(|| data);
+        let _ = self.names.data.set(data);
         self.autoescape.set(template.program.autoescape());
         Ok(())
     }
@@ -217,11 +220,33 @@ impl<'r> State<'r> {
         previous.unwrap_or_else(|| self.first_context())
     }
 
+    #[inline(always)]
+    fn may_be_shadowed(&self, name: &Name) -> bool {
+        name.bit() & self.names.shadowed.get() != 0
+    }
+
+    /// What `LoadName` loads, if that is in the data where it was last time.
+    #[inline(always)]
+    pub(super) fn remembered_name(&self, name: &Name) -> Option<Node<'r>> {
+        if self.may_be_shadowed(name) { None } else { name.remembered(self.data(), &self.plain) }
+    }
+
+    /// What `LoadName` loads, unless finding it runs the host's code or fails.
+    #[inline(never)]
+    pub(super) fn known_name(&self, name: &'r Name) -> Option<Value<'r>> {
+        self.data().is_dict().then(|| self.find_name(name).ok())?
+    }
+
     /// What `LoadName` loads.
     #[inline(never)]
     pub(super) fn load_name(&self, name: &'r Name) -> Result<Value<'r>> {
+        self.find_name(name)
+    }
+
+    #[inline(always)]
+    fn find_name(&self, name: &'r Name) -> Result<Value<'r>> {
         let mut sees_data = true;
-        if name.bit() & self.names.shadowed.get() != 0
+        if self.may_be_shadowed(name)
             && let Some(context) = &*self.names.context.borrow()
         {
             if let Some(value) = context.find(self, *name.key.node())? {
@@ -229,9 +254,10 @@ impl<'r> State<'r> {
             }
             sees_data = context.sees_data;
         }
-        let found = match self.data().view() {
-            View::Dict(data) if sees_data => name.find_key(self, data),
-            View::Object(data) if sees_data => data.attribute(self, name.text())?,
+        let found = match self.data() {
+            _ if !sees_data => None,
+            data if let Some(data) = data.as_dict() => name.find_key(self, data),
+            data if let View::Object(data) = data.view() => data.attribute(self, name.text())?,
             _ => None,
         };
         let global = || name.global.as_ref().map(|global| global.value().clone());

@@ -4,15 +4,17 @@ use std::hint::cold_path;
 use std::mem::ManuallyDrop;
 
 use stencast_compiler::bytecode::Instr;
-use stencast_compiler::operand::{Escape, Join, Kind, Label, LoopRegs, NameId, Reg, ShortText, Src, Srcs};
+use stencast_compiler::operand::{CallId, Escape, Join, Kind, Label, LoopRegs, NameId, Reg, ShortText, Src, Srcs};
 
+use super::loops::push;
 use super::machine::Machine;
 use super::members::{item, known_member, member, set_member};
 use super::window::{Window, is_plain_str};
 use crate::ops::{self, Arithmetic, Comparison};
-use crate::raw::cursor::Cursor;
+use crate::raw::cursor::{Cursor, LoopState};
+use crate::template::SimpleCall;
 use crate::value::Why;
-use crate::{HtmlSpelling, Result, State, Value};
+use crate::{Args, Builtin, HtmlSpelling, Iter, Result, State, Value};
 
 impl<'r> Machine<'_, '_, 'r> {
     /// Runs the top frame up to an instruction that needs the whole machine, and returns that one.
@@ -64,7 +66,7 @@ impl<'r> Dispatch<'_, '_, 'r> {
                 }
 
                 Instr::Collect { into, dst, items } => self.compute(dst, |window| window.collect(into, items))?,
-                Instr::Push { list, src } => self.window().push(list, src)?,
+                Instr::Push { list, src } => push(state, self.reg(list), self.reg(src))?,
                 Instr::Arithmetic { op, dst, left, right } => self.set(dst, self.arithmetic(op, left, right)?),
                 Instr::Compare { op, dst, left, right } => self.set(dst, self.compare(op, left, right)?.into()),
                 Instr::Join { join, dst, parts } => self.compute(dst, |window| window.join(join, parts))?,
@@ -89,24 +91,33 @@ impl<'r> Dispatch<'_, '_, 'r> {
                 Instr::LoopStart { state, items, to } => self.start_loop(state, items, to)?,
                 Instr::LoopNext { dst, state, steps, to } => self.next_round(dst, state, steps, to)?,
                 Instr::LoopNextUnpack { dst, state, steps, to } => {
-                    let goes_on = self.window().next_round_unpacked(dst, state, steps)?;
-                    self.jump_if(goes_on, to);
+                    if self.window().next_unpacked(dst, state)? {
+                        self.begin_round(steps, to)?;
+                    }
                 }
-                Instr::LoopLength { dst, state } => self.compute(dst, |window| window.loop_length(state))?,
-                Instr::LoopLast { dst, state } => self.compute(dst, |window| window.loop_is_last(state))?,
+                Instr::LoopLength { dst, state } => self.ask_loop(dst, state, LoopState::length)?,
+                Instr::LoopLast { dst, state } => {
+                    self.ask_loop(dst, state, |looping, state| Ok((!looping.peek(state)?).into()))?
+                }
+                Instr::LoopPeek { dst, state } => self.ask_loop(dst, state, LoopState::next_item)?,
                 Instr::LoopCycle { dst, round, choices } => {
                     self.compute(dst, |window| Ok(window.loop_cycle(round, choices)))?
                 }
 
-                Instr::CallBuiltin { dst, call } => self.compute(dst, |window| window.call_builtin(call))?,
-                Instr::CallMethod { dst, name, call, .. }
-                    if let Some(result) = self.window().call_builtin_method(name, call)? =>
-                {
+                Instr::CallBuiltin { dst, call } => {
+                    let result = self.call_builtin(call)?;
+                    self.set(dst, result);
+                }
+                Instr::CallMethod { dst, name, call, .. } if let Some(result) = self.call_method(name, call)? => {
                     self.set(dst, result);
                 }
 
                 Instr::EmitText { text } if self.cursor.emit_text(text) => {}
                 Instr::Emit { escape, before, src, after } if self.emit(escape, [before, after], src) => {}
+                Instr::EmitName { escape, before, name, after } if self.emit_name(escape, [before, after], name) => {}
+                Instr::EmitEach { escape, before, state, after, steps } => {
+                    self.emit_each(escape, [before, after], state, steps)?
+                }
                 Instr::EmitAttr { escape, before, object, name, after }
                     if self.emit_member(escape, [before, after], object, name) => {}
                 Instr::EmitJoin { escape, join, parts } if self.emit_join(escape, join, parts) => {}
@@ -152,9 +163,7 @@ impl<'r> Dispatch<'_, '_, 'r> {
     #[inline(always)]
     fn load_name(&self, name: NameId) -> Result<Value<'r>> {
         let (state, name) = (self.state, self.cursor.name(name));
-        if name.bit() & state.names.shadowed.get() == 0
-            && let Some(found) = name.remembered(state.data(), state.plain.get())
-        {
+        if let Some(found) = state.remembered_name(name) {
             return Ok(found.into());
         }
         cold_path();
@@ -164,7 +173,7 @@ impl<'r> Dispatch<'_, '_, 'r> {
     #[inline(always)]
     fn member(&self, object: Reg, name: NameId) -> Result<Value<'r>> {
         let (object, name) = (self.reg(object), self.cursor.name(name));
-        match name.remembered(object, self.state.plain.get()) {
+        match name.remembered(object, &self.state.plain) {
             Some(found) => Ok(found.into()),
             None => {
                 cold_path();
@@ -175,7 +184,7 @@ impl<'r> Dispatch<'_, '_, 'r> {
 
     #[inline(always)]
     fn is_true(&self, value: &Value<'r>) -> Result<bool> {
-        let Some(truth) = value.plain_truth(self.state.plain.get()) else {
+        let Some(truth) = value.plain_truth(&self.state.plain) else {
             cold_path();
             return ops::is_true(self.state, value);
         };
@@ -186,7 +195,7 @@ impl<'r> Dispatch<'_, '_, 'r> {
     #[inline(always)]
     fn is_text(&self, value: &Value<'r>, text: Src) -> Result<bool> {
         let text = self.src(text);
-        if value.is_str() || value.plain_truth(self.state.plain.get()).is_some() {
+        if value.is_str() || value.plain_truth(&self.state.plain).is_some() {
             return Ok(value.text_identity() == text.identity());
         }
         cold_path();
@@ -220,38 +229,87 @@ impl<'r> Dispatch<'_, '_, 'r> {
     }
 
     #[inline(always)]
-    fn start_loop(&mut self, state: LoopRegs, items: Src, to: Label) -> Result<()> {
+    fn start_loop(&mut self, regs: LoopRegs, items: Src, to: Label) -> Result<()> {
         let items = self.src(items);
-        let (items, position) =
-            if items.is_host_list() { (items.clone(), 0) } else { super::loops::start(self.state, items)? };
-        self.set(state.items(), items);
-        self.set(state.position(), position.into());
-        self.set(state.round(), 0i64.into());
-        self.set(state.length(), Value::none());
-        self.set(state.ahead_position(), 0i64.into());
+        let items = match items.as_list() {
+            Some(_) => Iter { source: items.clone(), position: 0 },
+            None => items.iter(self.state)?,
+        };
+        self.cursor.loop_state(regs).start(items);
         self.cursor.jump(to);
         Ok(())
     }
 
     #[inline(always)]
-    fn next_round(&mut self, dst: Reg, state: LoopRegs, steps: u32, to: Label) -> Result<()> {
-        let ([items, position, round], plain) = (self.cursor.loop_state(state), self.state.plain.get());
-        let item = if let Some(items) = items.as_plain_list(plain) {
-            items.get(position.count() as usize).copied()
-        } else if let Some(items) = items.as_plain_sequence(plain) {
-            items.item(position.count() as usize)
+    fn next_round(&mut self, dst: Reg, regs: LoopRegs, steps: u32, to: Label) -> Result<()> {
+        let (looping, plain) = (self.cursor.loop_state(regs), &self.state.plain);
+        let position = looping.position.count() as usize;
+        let item = if let Some(items) = looping.items.as_plain_list(plain) {
+            items.get(position).copied()
+        } else if let Some(items) = looping.items.as_plain_sequence(plain) {
+            items.item(position)
         } else {
-            let goes_on = self.window().next_round(dst, state, steps)?;
-            self.jump_if(goes_on, to);
-            return Ok(());
+            let Some(item) = looping.next(self.state)? else { return Ok(()) };
+            self.set(dst, item);
+            return self.begin_round(steps, to);
         };
         let Some(item) = item else { return Ok(()) };
-        position.increment();
-        round.increment();
+        looping.skip(1);
         self.set(dst, item.into());
+        self.begin_round(steps, to)
+    }
+
+    #[inline(always)]
+    fn begin_round(&mut self, steps: u32, to: Label) -> Result<()> {
         self.state.charge_round(steps)?;
         self.cursor.jump(to);
         Ok(())
+    }
+
+    #[inline(always)]
+    fn ask_loop(
+        &mut self,
+        dst: Reg,
+        regs: LoopRegs,
+        question: impl FnOnce(&mut LoopState<'r>, &State<'r>) -> Result<Value<'r>>,
+    ) -> Result<()> {
+        let answer = question(self.cursor.loop_state(regs), self.state)?;
+        self.set(dst, answer);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn call_builtin(&mut self, call: CallId) -> Result<Value<'r>> {
+        match &self.cursor.template().call(call).simple {
+            Some(simple @ SimpleCall { builtin: Some(builtin), .. }) => self.call_simply(*builtin, simple),
+            _ => self.window().call_builtin(call),
+        }
+    }
+
+    /// The result of the call, if it is one of a method of a string, a list or a dict.
+    #[inline(always)]
+    fn call_method(&mut self, name: NameId, call: CallId) -> Result<Option<Value<'r>>> {
+        let Some(simple) = &self.cursor.template().call(call).simple else {
+            return self.window().call_builtin_method(name, call);
+        };
+        let method = self.cursor.name(name).methods.of(self.src(simple.arguments[0]));
+        method.map(|method| self.call_simply(method, simple)).transpose()
+    }
+
+    #[inline(always)]
+    fn call_simply(
+        &self,
+        builtin: Builtin,
+        &SimpleCall { arguments: [a, b, c], count, .. }: &SimpleCall,
+    ) -> Result<Value<'r>> {
+        let result = match count {
+            1 => builtin(self.state, Args::new(std::slice::from_ref(self.src(a))))?,
+            _ => {
+                let values = [self.src(a).clone(), self.src(b).clone(), self.src(c).clone()];
+                builtin(self.state, Args::new(if count == 2 { &values[..2] } else { &values }))?
+            }
+        };
+        self.state.check_memory(0).map(|()| result)
     }
 
     /// Whether to escape for HTML, if the output can do all that `escape` asks for.
@@ -274,12 +332,44 @@ impl<'r> Dispatch<'_, '_, 'r> {
     fn emit_member(&mut self, escape: Escape, texts: [ShortText; 2], object: Reg, name: NameId) -> bool {
         let (object, name) = (self.reg(object), self.cursor.name(name));
         let Some(html) = self.is_html(escape) else { return false };
-        if let Some(found) = name.remembered(object, self.state.plain.get()) {
+        if let Some(found) = name.remembered(object, &self.state.plain) {
             return self.cursor.emit(self.cursor.written(texts, &ManuallyDrop::new(found.into()), html, self.spelling));
         }
         cold_path();
         let Some(value) = known_member(self.state, object, name) else { return false };
         self.cursor.emit(self.cursor.written(texts, &value, html, self.spelling))
+    }
+
+    #[inline(always)]
+    fn emit_name(&mut self, escape: Escape, texts: [ShortText; 2], name: NameId) -> bool {
+        let name = self.cursor.name(name);
+        let Some(html) = self.is_html(escape) else { return false };
+        if let Some(found) = self.state.remembered_name(name) {
+            return self.cursor.emit(self.cursor.written(texts, &ManuallyDrop::new(found.into()), html, self.spelling));
+        }
+        cold_path();
+        let Some(value) = self.state.known_name(name) else { return false };
+        self.cursor.emit(self.cursor.written(texts, &value, html, self.spelling))
+    }
+
+    #[inline(always)]
+    fn emit_each(&mut self, escape: Escape, texts: [ShortText; 2], regs: LoopRegs, steps: u32) -> Result<()> {
+        /// The rounds are paid for afterwards, so no more than this many run at once.
+        const MOST_ROUNDS: usize = 256;
+        let Some(html) = self.is_html(escape) else { return Ok(()) };
+        let (looping, plain) = (self.cursor.loop_state(regs), &self.state.plain);
+        let position = looping.position.count() as usize;
+        let rounds = if let Some(items) = looping.items.as_plain_list(plain) {
+            let rest = items.get(position..).unwrap_or_default();
+            self.cursor.emit_each(texts, rest[..rest.len().min(MOST_ROUNDS)].iter().copied(), html, self.spelling)
+        } else if let Some(items) = looping.items.as_plain_sequence(plain) {
+            let rest = (position..position + MOST_ROUNDS).map_while(|index| items.item(index));
+            self.cursor.emit_each(texts, rest, html, self.spelling)
+        } else {
+            return Ok(());
+        };
+        self.cursor.loop_state(regs).skip(rounds as u64);
+        self.state.charge(rounds * steps as usize)
     }
 
     #[inline(always)]

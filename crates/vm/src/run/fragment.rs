@@ -63,9 +63,7 @@ impl<'r> Machine<'_, '_, 'r> {
         self.output.begin_capture();
         self.enter_template(template, Outcome::Host, None)?;
         self.run()?;
-        while !self.frames.is_empty() {
-            self.pop_frame();
-        }
+        self.unwind();
         self.quiet = None;
         self.output.end_capture(self.state).map(drop)
     }

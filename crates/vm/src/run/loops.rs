@@ -3,18 +3,12 @@
 use stencast_compiler::operand::{LoopRegs, Reg, Regs, Srcs};
 
 use super::window::Window;
+use crate::raw::cursor::LoopState;
 use crate::value::{Heap, advance, advance_entry};
 use crate::{DictPart, Iter, Result, State, Value, View};
 
 /// The position of a loop that has looked ahead and found no more. It ends even if its list then grows.
 const EXHAUSTED: u64 = i64::MAX as u64;
-
-/// What to keep in a loop's first two registers.
-#[inline(never)]
-pub(super) fn start<'r>(state: &State<'r>, items: &Value<'r>) -> Result<(Value<'r>, i64)> {
-    let Iter { source, position } = items.iter(state)?;
-    Ok((source, position as i64))
-}
 
 pub(super) fn no_next_item<'r>() -> Value<'r> {
     Value::undefined("there is no next item")
@@ -24,81 +18,114 @@ pub(super) fn no_previous_item<'r>() -> Value<'r> {
     Value::undefined("there is no previous item")
 }
 
-impl<'r> Window<'_, 'r> {
-    #[inline]
-    fn has_read_ahead(&self, state: LoopRegs) -> bool {
-        self.reg(state.ahead_position()).count() > self.reg(state.position()).count()
+impl<'r> LoopState<'r> {
+    #[inline(always)]
+    pub(super) fn start(&mut self, items: Iter<'r>) {
+        self.items = items.source;
+        self.position = (items.position as i64).into();
+        self.round = 0i64.into();
+        self.length = Value::none();
+        self.ahead_position = 0i64.into();
+    }
+
+    /// Moves over `count` items of a list, and counts their rounds.
+    #[inline(always)]
+    pub(super) fn skip(&mut self, count: u64) {
+        self.position.set_count(self.position.count().wrapping_add(count));
+        self.round.set_count(self.round.count().wrapping_add(count));
+    }
+
+    #[inline(always)]
+    fn has_read_ahead(&self) -> bool {
+        self.ahead_position.count() > self.position.count()
     }
 
     /// The next item, and the position after it.
     #[inline(always)]
-    fn upcoming(&self, state: LoopRegs) -> Result<(Option<Value<'r>>, u64)> {
-        if self.has_read_ahead(state) {
-            let position = self.reg(state.ahead_position()).count();
-            return Ok(((position != EXHAUSTED).then(|| self.reg(state.ahead()).clone()), position));
+    fn upcoming(&self, state: &State<'r>) -> Result<(Option<Value<'r>>, u64)> {
+        if self.has_read_ahead() {
+            let position = self.ahead_position.count();
+            return Ok(((position != EXHAUSTED).then(|| self.ahead.clone()), position));
         }
-        let mut position = self.reg(state.position()).count();
-        let item = advance(self.state, self.reg(state.items()), &mut position)?;
+        let mut position = self.position.count();
+        let item = advance(state, &self.items, &mut position)?;
         let position = if item.is_some() { position } else { EXHAUSTED };
         Ok((item, position))
     }
 
     #[inline(always)]
-    fn advance(&mut self, state: LoopRegs) -> Result<Option<Value<'r>>> {
+    fn move_to(&mut self, position: u64, begins_round: bool) {
+        self.position.set_count(position);
+        self.round.set_count(self.round.count().wrapping_add(begins_round.into()));
+    }
+
+    /// Begins the next round and returns its item, if there is one.
+    #[inline(never)]
+    pub(super) fn next(&mut self, state: &State<'r>) -> Result<Option<Value<'r>>> {
         let (item, position) = self.upcoming(state)?;
-        self.set(state.position(), (position as i64).into());
+        self.move_to(position, item.is_some());
         Ok(item)
     }
 
-    #[inline(always)]
-    fn begin_round(&mut self, state: LoopRegs, steps: u32) -> Result<bool> {
-        self.state.charge_round(steps)?;
-        self.registers[state.round().index()].increment();
-        Ok(true)
-    }
-
-    /// Stores the next item, and returns whether there was one.
-    #[inline(never)]
-    pub(super) fn next_round(&mut self, dst: Reg, state: LoopRegs, steps: u32) -> Result<bool> {
-        let Some(item) = self.advance(state)? else { return Ok(false) };
-        self.set(dst, item);
-        self.begin_round(state, steps)
-    }
-
-    #[inline(never)]
-    pub(super) fn next_round_unpacked(&mut self, dst: Regs, state: LoopRegs, steps: u32) -> Result<bool> {
-        if let View::DictView(DictPart::Items, dict) = self.reg(state.items()).view()
-            && dst.length() == 2
-            && !self.has_read_ahead(state)
-        {
-            let mut position = self.reg(state.position()).count();
-            let Some([key, value]) = advance_entry(self.state, dict, &mut position)? else { return Ok(false) };
-            self.set(state.position(), (position as i64).into());
-            self.registers[dst.range().start] = key;
-            self.registers[dst.range().start + 1] = value;
-        } else {
-            let Some(item) = self.advance(state)? else { return Ok(false) };
-            self.unpack(dst, &item)?;
-        }
-        self.begin_round(state, steps)
-    }
-
     /// Reads the next item ahead, and returns whether there is one.
-    #[inline(always)]
-    fn peek(&mut self, state: LoopRegs) -> Result<bool> {
+    #[inline(never)]
+    pub(super) fn peek(&mut self, state: &State<'r>) -> Result<bool> {
         let (item, position) = self.upcoming(state)?;
-        self.set(state.ahead(), item.unwrap_or_default());
-        self.set(state.ahead_position(), (position as i64).into());
+        self.ahead = item.unwrap_or_default();
+        self.ahead_position.set_count(position);
         Ok(position != EXHAUSTED)
     }
 
     #[inline(never)]
-    pub(super) fn loop_is_last(&mut self, state: LoopRegs) -> Result<Value<'r>> {
-        Ok((!self.peek(state)?).into())
+    pub(super) fn next_item(&mut self, state: &State<'r>) -> Result<Value<'r>> {
+        Ok(if self.peek(state)? { self.ahead.clone() } else { no_next_item() })
     }
 
-    pub(super) fn loop_next_item(&mut self, state: LoopRegs) -> Result<Value<'r>> {
-        Ok(if self.peek(state)? { self.reg(state.ahead()).clone() } else { no_next_item() })
+    #[inline(always)]
+    pub(super) fn length(&mut self, state: &State<'r>) -> Result<Value<'r>> {
+        if self.length.is_none() {
+            self.length = self.count_items(state)?.into();
+        }
+        Ok(self.length.clone())
+    }
+
+    #[inline(never)]
+    fn count_items(&mut self, state: &State<'r>) -> Result<usize> {
+        if !matches!(self.items.view(), View::Object(_)) {
+            return crate::ops::length(state, &self.items);
+        }
+        // A one-pass sequence is read to its end, and the loop goes on over a list of the rest.
+        let mut rest: Vec<_> = self.upcoming(state)?.0.into_iter().collect();
+        if !rest.is_empty() {
+            rest.append(&mut Iter { source: self.items.clone(), position: 0 }.into_vec(state)?);
+        }
+        let length = self.round.count() as usize + rest.len();
+        self.items = rest.into();
+        self.position.set_count(0);
+        self.ahead_position.set_count(0);
+        Ok(length)
+    }
+}
+
+impl<'r> Window<'_, 'r> {
+    /// Begins the next round and spreads its item over `dst`, and returns whether there was one.
+    #[inline(never)]
+    pub(super) fn next_unpacked(&mut self, dst: Regs, regs: LoopRegs) -> Result<bool> {
+        let looping = LoopState::of(&mut self.registers[LoopState::range(regs)]);
+        if let Some(Heap::DictView(DictPart::Items, dict)) = looping.items.heap()
+            && let Some(dict) = dict.as_dict()
+            && dst.length() == 2
+            && !looping.has_read_ahead()
+        {
+            let mut position = looping.position.count();
+            let Some([key, value]) = advance_entry(self.state, dict, &mut position)? else { return Ok(false) };
+            looping.move_to(position, true);
+            self.registers[dst.range().start] = key;
+            self.registers[dst.range().start + 1] = value;
+            return Ok(true);
+        }
+        let Some(item) = looping.next(self.state)? else { return Ok(false) };
+        self.unpack(dst, &item).map(|()| true)
     }
 
     pub(super) fn loop_previous(&self, round: Reg, previous: Reg) -> Value<'r> {
@@ -106,50 +133,26 @@ impl<'r> Window<'_, 'r> {
     }
 
     #[inline(never)]
-    pub(super) fn loop_length(&mut self, state: LoopRegs) -> Result<Value<'r>> {
-        if self.reg(state.length()).is_none() {
-            let items = self.reg(state.items()).clone();
-            let length = if matches!(items.view(), View::Object(_)) {
-                let mut rest: Vec<_> = self.upcoming(state)?.0.into_iter().collect();
-                if !rest.is_empty() {
-                    rest.append(&mut Iter { source: items, position: 0 }.into_vec(self.state)?);
-                }
-                self.set(state.ahead_position(), 0i64.into());
-                let length = self.reg(state.round()).count() as usize + rest.len();
-                self.set(state.items(), rest.into());
-                self.set(state.position(), 0i64.into());
-                length
-            } else if let Some(list) = items.as_list() {
-                list.length(self.state)
-            } else {
-                crate::ops::length(self.state, &items)?
-            };
-            self.set(state.length(), length.into());
-        }
-        Ok(self.reg(state.length()).clone())
-    }
-
-    #[inline(never)]
     pub(super) fn loop_cycle(&self, round: Reg, choices: Srcs) -> Value<'r> {
         let index = self.reg(round).count().saturating_sub(1) % choices.length().max(1) as u64;
         self.src(self.template.program.sources(choices)[index as usize]).clone()
     }
+}
 
-    /// Appends to a list that nothing else refers to, so that it cannot be part of a cycle.
-    #[inline(never)]
-    pub(super) fn push(&mut self, list: Reg, src: Reg) -> Result<()> {
-        const FIRST_CAPACITY: usize = 8;
-        if let Some(boxed) = self.reg(list).boxed()
-            && let Heap::List(items) = &boxed.heap
-        {
-            let (length, capacity) = (items.borrow().len(), items.borrow().capacity());
-            if length == capacity {
-                self.state.reserve_items(length)?;
-                items.borrow_mut().reserve(FIRST_CAPACITY);
-                boxed.recharge();
-            }
-            items.borrow_mut().push(self.reg(src).clone());
+/// Appends to a list that nothing else refers to, so that it cannot be part of a cycle.
+#[inline(never)]
+pub(super) fn push<'r>(state: &State<'r>, list: &Value<'r>, item: &Value<'r>) -> Result<()> {
+    const FIRST_CAPACITY: usize = 8;
+    if let Some(boxed) = list.boxed()
+        && let Heap::List(items) = &boxed.heap
+    {
+        let (length, capacity) = (items.borrow().len(), items.borrow().capacity());
+        if length == capacity {
+            state.reserve_items(length)?;
+            items.borrow_mut().reserve(FIRST_CAPACITY);
+            boxed.recharge();
         }
-        Ok(())
+        items.borrow_mut().push(item.clone());
     }
+    Ok(())
 }

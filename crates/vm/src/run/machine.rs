@@ -1,8 +1,8 @@
 //! The stacks of frames and registers. A call in a template pushes a frame here, and never recurses in Rust.
 
-use std::cell::Cell;
 use std::rc::Rc;
 
+use stencast_compiler::FunctionKind;
 use stencast_compiler::operand::Reg;
 
 use super::closure::{Captured, free_cycles};
@@ -13,11 +13,11 @@ use crate::limits::exceeded;
 use crate::memory::Charge;
 use crate::raw::cursor::Position;
 use crate::raw::output::Output;
-use crate::raw::spare::reuse;
+use crate::raw::spare::SpareVecs;
 use crate::{Result, State, Template, Value};
 
 /// Stacks with more registers than this are freed after their render.
-const MOST_KEPT_REGISTERS: usize = 1 << 14;
+const MOST_KEPT_REGISTERS: usize = 1 << 12;
 /// Each call from Rust has stacks of its own, so only short ones may go uncounted.
 const MOST_UNCOUNTED_REGISTERS: usize = 1 << 9;
 
@@ -36,6 +36,20 @@ pub(super) struct Frame<'r> {
     pub(super) outcome: Outcome,
 }
 
+impl<'r> Frame<'r> {
+    /// Lets go of all that it owns, and goes back to the caller's context.
+    #[inline(never)]
+    fn leave_scope(&mut self, state: &State<'r>) {
+        // Only a template's top level has a context of its own; a macro borrows the one it was made in.
+        let is_top_level = self.position.function().kind == FunctionKind::Template;
+        let context = self.caller_context.take().map(|caller| state.switch_context(caller)).filter(|_| is_top_level);
+        if context.is_some() || self.captured.is_some() {
+            free_cycles(state, self.captured.take(), context);
+        }
+        self.outer = None;
+    }
+}
+
 /// What becomes of a frame's result.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Outcome {
@@ -52,8 +66,8 @@ pub(super) enum Outcome {
 }
 
 thread_local! {
-    static SPARE_FRAMES: Cell<Vec<Frame<'static>>> = const { Cell::new(Vec::new()) };
-    static SPARE_REGISTERS: Cell<Vec<Value<'static>>> = const { Cell::new(Vec::new()) };
+    static SPARE_STACKS: (SpareVecs<Frame<'static>>, SpareVecs<Value<'static>>) =
+        const { (SpareVecs::new(), SpareVecs::new()) };
 }
 
 pub(super) struct Machine<'m, 'w, 'r> {
@@ -69,8 +83,8 @@ pub(super) struct Machine<'m, 'w, 'r> {
 impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
     #[inline(always)]
     pub(super) fn new(state: &'m State<'r>, output: Output<'w>) -> Self {
-        let frames = reuse(SPARE_FRAMES.try_with(Cell::take).unwrap_or_default());
-        let registers = reuse(SPARE_REGISTERS.try_with(Cell::take).unwrap_or_default());
+        let frames = SPARE_STACKS.try_with(|spare| spare.0.take()).unwrap_or_default();
+        let registers = SPARE_STACKS.try_with(|spare| spare.1.take()).unwrap_or_default();
         Machine { state, frames, registers, output, quiet: None, charge: Charge::new(0) }
     }
 
@@ -136,10 +150,7 @@ impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
             self.charge.set(top * size_of::<Value<'_>>() + depth * size_of::<Frame<'_>>());
             state.check_memory(0)?;
         }
-        self.registers.reserve(top.saturating_sub(self.registers.len()));
-        while self.registers.len() < top.min(self.registers.capacity()) {
-            self.registers.push(Value::none());
-        }
+        self.registers.extend((self.registers.len()..top).map(|_| Value::none()));
         if matches!(outcome, Outcome::Value { .. } | Outcome::Module { .. }) {
             self.output.begin_capture();
         }
@@ -170,7 +181,7 @@ impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
             Outcome::Module { dst, shared } => {
                 let module = Value::object(Module { context: state.context(), text: self.output.end_capture(state)? });
                 if shared {
-                    state.names.modules.borrow_mut().push((self.frame().position.template(), module.clone()));
+                    state.records().modules.borrow_mut().push((self.frame().position.template(), module.clone()));
                 }
                 Some((dst, module))
             }
@@ -185,17 +196,22 @@ impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
         Ok(None)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn pop_frame(&mut self) {
-        let Some(frame) = self.frames.pop() else { return };
-        let state = self.state;
-        state.call_depth.set(state.call_depth.get() - 1);
+        let Some(frame) = self.frames.last_mut() else { return };
+        self.state.call_depth.set(self.state.call_depth.get() - 1);
         self.registers.truncate(frame.base);
-        // Only a template's top level has a context of its own; a macro borrows the one it was made in.
-        let is_top_level = frame.position.function().kind == stencast_compiler::FunctionKind::Template;
-        let context = frame.caller_context.map(|context| state.switch_context(context)).filter(|_| is_top_level);
-        if context.is_some() || frame.captured.is_some() {
-            free_cycles(state, frame.captured, context);
+        if frame.caller_context.is_some() || frame.captured.is_some() || frame.outer.is_some() {
+            frame.leave_scope(self.state);
+        }
+        // It owns nothing now, and dropping it would first copy it.
+        std::mem::forget(self.frames.pop());
+    }
+
+    /// Ends all frames, when they will not run to their ends.
+    pub(super) fn unwind(&mut self) {
+        while !self.frames.is_empty() {
+            self.pop_frame();
         }
     }
 }
@@ -203,13 +219,14 @@ impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
 impl Drop for Machine<'_, '_, '_> {
     #[inline(always)]
     fn drop(&mut self) {
-        while !self.frames.is_empty() {
-            self.pop_frame();
+        if !self.frames.is_empty() {
+            self.unwind();
         }
         if self.registers.capacity().max(self.frames.capacity()) <= MOST_KEPT_REGISTERS {
+            self.registers.clear();
             // These fail only while the thread ends.
-            let _ = SPARE_FRAMES.try_with(|spare| spare.set(reuse(std::mem::take(&mut self.frames))));
-            let _ = SPARE_REGISTERS.try_with(|spare| spare.set(reuse(std::mem::take(&mut self.registers))));
+            let _ = SPARE_STACKS.try_with(|spare| spare.0.keep(&mut self.frames));
+            let _ = SPARE_STACKS.try_with(|spare| spare.1.keep(&mut self.registers));
         }
     }
 }

@@ -28,8 +28,8 @@ pub(super) fn known_member<'r>(state: &State<'r>, object: &Value<'r>, name: &'r 
 pub(super) fn item<'r>(state: &State<'r>, object: &Value<'r>, key: &Value<'r>) -> Result<Value<'r>> {
     let position =
         |length: usize, index: i64| usize::try_from(index).ok().or(length.checked_add_signed(index as isize));
-    let found = match (object.view(), key.as_int()) {
-        (View::List(list), Some(index @ -0x7fff_ffff..)) => {
+    let found = match (object.as_list(), key.as_int()) {
+        (Some(list), Some(index @ -0x7fff_ffff..)) => {
             position(list.length(state), index).and_then(|at| list.get(state, at))
         }
         _ => None,

@@ -25,8 +25,9 @@ use std::cell::Cell;
 use std::io::Write;
 use std::sync::atomic::Ordering::Relaxed;
 
-pub(crate) use self::closure::Closure;
+pub(crate) use self::closure::{Closure, Leftover};
 use self::machine::{Machine, Outcome};
+use crate::raw::cursor::Position;
 use crate::raw::output::Output;
 use crate::{Arena, Frozen, Host, Language, Result, Settings, State, Template, Value};
 
@@ -129,7 +130,7 @@ impl Render<'_> {
         let mut machine = Machine::new(state, output);
         let value = match self.entry {
             Entry::Whole => {
-                machine.enter_template(self.template, Outcome::Host, None)?;
+                machine.enter(Position::start(self.template, 0, false), 0, Outcome::Host, None)?;
                 machine.run()?
             }
             Entry::Block(name) => machine.render_block(self.template, name)?,

@@ -29,7 +29,6 @@ impl<'r> Machine<'_, '_, 'r> {
             Instr::Unshare { value } => self.compute(value, |window| ops::deep_copy(state, window.reg(value)))?,
             Instr::Sign { sign, dst, src } => self.compute(dst, |window| ops::sign(state, sign, window.src(src)))?,
 
-            Instr::LoopPeek { dst, state } => self.compute(dst, |window| window.loop_next_item(state))?,
             Instr::LoopPrevious { dst, round, src } => {
                 self.compute(dst, |window| Ok(window.loop_previous(round, src)))?
             }
@@ -62,6 +61,10 @@ impl<'r> Machine<'_, '_, 'r> {
             Instr::EmitText { text } => self.write_text(text)?,
             Instr::Emit { escape, before, src, after } => {
                 let value = self.window().reg(src).clone();
+                self.print_between([before, after], &value, escape)?;
+            }
+            Instr::EmitName { escape, before, name, after } => {
+                let value = state.load_name(self.window().name(name))?;
                 self.print_between([before, after], &value, escape)?;
             }
             Instr::EmitAttr { escape, before, object, name, after } => {

@@ -264,7 +264,7 @@ impl<'r> Machine<'_, '_, 'r> {
             state.charge(now.variables.borrow().length())?;
             window.with_locals(call, context, now)?
         } else if let Some((_, module)) =
-            state.names.modules.borrow().iter().find(|(it, _)| std::ptr::eq(*it, template))
+            state.records().modules.borrow().iter().find(|(it, _)| std::ptr::eq(*it, template))
         {
             window.set(dst, module.clone());
             return Ok(());

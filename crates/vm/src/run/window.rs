@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 use stencast_compiler::operand::{Collection, Join, NameId, Reg, Regs, Src, Srcs};
 
 use crate::ops::{self, Arithmetic};
-use crate::value::Name;
+use crate::value::{Heap, Name};
 use crate::{Error, Result, State, Table, Template, Value};
 
 /// The arguments of a call, or the operands of an instruction.
@@ -80,6 +80,12 @@ impl<'r> Window<'_, 'r> {
 
     /// Spreads the items of `value` over `dst`.
     pub(super) fn unpack(&mut self, dst: Regs, value: &Value<'r>) -> Result<()> {
+        if let Some(Heap::Tuple(items, _)) = value.heap()
+            && items.len() == dst.length()
+        {
+            self.registers[dst.range()].clone_from_slice(items);
+            return self.state.charge(items.len());
+        }
         let mut items = value.iter(self.state)?;
         let wrong_count = |found: &str| {
             let error = Error::runtime(format!("expected {} values to unpack, found {found}", dst.length()));

@@ -28,7 +28,7 @@ impl DictPart {
         match self {
             DictPart::Keys => key,
             DictPart::Values => value,
-            DictPart::Items => Value::tuple([key, value]),
+            DictPart::Items => Value::pair([key, value]),
         }
     }
 }
@@ -105,7 +105,7 @@ impl<'v, 'r> Dict<'v, 'r> {
         let length = self.length(state);
         state.charge(length)?;
         let (source, mut position) = (self.positioned(state)?, 0);
-        let plain = self.0.as_plain_dict(state.plain.get());
+        let plain = self.0.as_plain_dict(&state.plain);
         let next = move || {
             if let Some(entries) = plain {
                 position += 1;
@@ -167,13 +167,9 @@ impl<'v, 'r> Dict<'v, 'r> {
         match self.0.as_node().map(Node::shape) {
             Some(Shape::HostMap(map)) => state.edited(self.0).map(Ok).unwrap_or_else(|| {
                 state.reserve_items(map.length().saturating_mul(2))?;
-                let mut table = Ok(Table::with_capacity(map.length()));
-                map.visit(|key, value| {
-                    if let Ok(Err(error)) = table.as_mut().map(|table| table.insert(state, key.into(), value.into())) {
-                        table = Err(error);
-                    }
-                });
-                Ok(table?.into())
+                let mut table = Table::with_capacity(map.length());
+                map.visit(|key, value| table.push_unindexed(key.into(), value.into()));
+                Ok(table.into())
             }),
             _ => Ok(self.0.clone()),
         }

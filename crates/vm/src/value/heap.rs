@@ -109,13 +109,19 @@ impl<'r> Boxed<'r> {
         boxed.suspected.set(false);
         boxed.indexed.set(false);
         match &mut boxed.heap {
-            Heap::Text(text) if is_small && text.capacity() <= LARGEST_SPARE && spare::has_room(Spare::Text) => {
-                text.clear()
-            }
-            Heap::List(items) if is_small && spare::has_room(Spare::List) => items.get_mut().clear(),
-            heap => *heap = Heap::Vacant,
+            Heap::Text(text) if text.capacity() <= LARGEST_SPARE => text.clear(),
+            Heap::List(items) if is_small => items.get_mut().clear(),
+            _ => return Boxed::vacate(last),
         }
-        spare::keep(last);
+        spare::keep(last).unwrap_or_else(Boxed::vacate);
+    }
+
+    /// Drops all that a box holds, and keeps the box alone.
+    #[inline(never)]
+    fn vacate(mut last: Rc<Boxed<'r>>) {
+        *Boxed::contents(&mut last) = Heap::Vacant;
+        // One that finds no room is freed.
+        let _ = spare::keep(last);
     }
 
     /// Brings the count of memory up to date after a change.
@@ -170,7 +176,7 @@ impl<'r> Value<'r> {
         Ok(Value::from_text(boxed))
     }
 
-    #[inline]
+    #[inline(always)]
     fn from_text(boxed: Rc<Boxed<'r>>) -> Value<'r> {
         let Heap::Text(text) = &boxed.heap else { return Value::none() };
         let (small, size) = (Node::small(text), text.capacity());

@@ -1,6 +1,6 @@
 //! Going through the items of any value.
 
-use super::{Dict, DictPart, Heap};
+use super::{Dict, DictPart};
 use crate::{Error, Iteration, Result, State, Value, View};
 
 /// A place in a sequence. It is plain data, so that a loop can keep it in two registers.
@@ -88,11 +88,8 @@ impl<'r> Iter<'r> {
 /// The item of `source` at `position`, which moves on.
 #[inline(always)]
 pub(crate) fn advance<'r>(state: &State<'r>, source: &Value<'r>, position: &mut u64) -> Result<Option<Value<'r>>> {
-    let item = match (source.as_plain_list(state.plain.get()), source.heap()) {
-        (Some(items), _) => items.get(*position as usize).map(|item| Value::from(*item)),
-        (_, Some(Heap::List(items))) => items.borrow().get(*position as usize).cloned(),
-        _ => return advance_any(state, source, position),
-    };
+    let Some(list) = source.as_list() else { return advance_any(state, source, position) };
+    let item = list.get(state, *position as usize);
     *position += u64::from(item.is_some());
     Ok(item)
 }
@@ -101,7 +98,6 @@ pub(crate) fn advance<'r>(state: &State<'r>, source: &Value<'r>, position: &mut 
 fn advance_any<'r>(state: &State<'r>, source: &Value<'r>, position: &mut u64) -> Result<Option<Value<'r>>> {
     let index = *position as usize;
     let item = match source.view() {
-        View::List(list) => list.get(state, index),
         View::Tuple(items) => items.get(index).cloned(),
         View::Range(range) => range.get(*position).map(Value::from),
         View::Str(text) => {

@@ -79,10 +79,25 @@ fn same_scalar(stored: Node<'_>, key: &Value<'_>) -> bool {
 pub(crate) fn find_entry(entries: &[[Node<'_>; 2]], key: &Value<'_>) -> Option<usize> {
     if key.is_small_str() {
         let wanted = key.text_identity();
-        entries.iter().position(|[stored, _]| stored.identity() == wanted)
-    } else {
-        entries.iter().position(|[stored, _]| same_scalar(*stored, key))
+        return entries.iter().position(|[stored, _]| stored.identity() == wanted);
     }
+    find_long_entry(entries, key)
+}
+
+fn find_long_entry(entries: &[[Node<'_>; 2]], key: &Value<'_>) -> Option<usize> {
+    match key.as_str() {
+        Some(text) => entries.iter().position(|[stored, _]| is_long_text(stored, text)),
+        None => entries.iter().position(|[stored, _]| same_scalar(*stored, key)),
+    }
+}
+
+/// Whether `stored` is `text`, which is too long to fit in a node.
+#[inline(always)]
+pub(super) fn is_long_text(stored: &Node<'_>, text: &str) -> bool {
+    let Some(stored) = stored.as_long_str().filter(|stored| stored.len() == text.len()) else { return false };
+    let (a, b) = (stored.as_bytes(), text.as_bytes());
+    // The two ends cover most names, with no call.
+    a.first_chunk::<16>() == b.first_chunk() && a.last_chunk::<16>() == b.last_chunk() && (a.len() <= 32 || a == b)
 }
 
 /// One of the host's dicts that is too large to search from end to end.

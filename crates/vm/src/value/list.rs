@@ -1,8 +1,7 @@
 //! Lists, wherever they are stored.
 
 use super::Heap;
-use crate::raw::value::Storage;
-use crate::{Result, Shape, State, Value};
+use crate::{Node, Result, Shape, State, Value};
 
 /// A list: the render's own, or the host's. The first change to one of the host's makes a copy that stands for it
 /// from then on, through every alias; this is why reading one takes the state.
@@ -11,32 +10,42 @@ pub struct List<'v, 'r>(pub(crate) &'v Value<'r>);
 
 impl<'v, 'r> List<'v, 'r> {
     /// How many items it has.
-    #[inline]
+    #[inline(always)]
     pub fn length(self, state: &State<'r>) -> usize {
-        match self.0.storage() {
-            Storage::Heap(Heap::List(items)) => items.borrow().len(),
-            Storage::Heap(_) => 0,
-            Storage::Node(node) => match (state.edited(self.0), node.shape()) {
-                (Some(copy), _) => List(&copy).length(state),
-                (None, Shape::List(items)) => items.len(),
-                (None, Shape::HostList(items)) => items.length(),
-                _ => 0,
-            },
+        match (self.0.as_plain_list(&state.plain), self.0.heap()) {
+            (Some(items), _) => items.len(),
+            (_, Some(Heap::List(items))) => items.borrow().len(),
+            _ => self.length_elsewhere(state),
+        }
+    }
+
+    /// The same, for a list that is read in place or may have been changed.
+    fn length_elsewhere(self, state: &State<'r>) -> usize {
+        match (state.edited(self.0), self.0.as_node().map(Node::shape)) {
+            (Some(copy), _) => List(&copy).length(state),
+            (None, Some(Shape::List(items))) => items.len(),
+            (None, Some(Shape::HostList(items))) => items.length(),
+            _ => 0,
         }
     }
 
     /// The item at `index`, if there is one.
-    #[inline]
+    #[inline(always)]
     pub fn get(self, state: &State<'r>, index: usize) -> Option<Value<'r>> {
-        match self.0.storage() {
-            Storage::Heap(Heap::List(items)) => items.borrow().get(index).cloned(),
-            Storage::Heap(_) => None,
-            Storage::Node(node) => match (state.edited(self.0), node.shape()) {
-                (Some(copy), _) => List(&copy).get(state, index),
-                (None, Shape::List(items)) => items.get(index).copied().map(Value::from),
-                (None, Shape::HostList(items)) => items.item(index).map(Value::from),
-                _ => None,
-            },
+        match (self.0.as_plain_list(&state.plain), self.0.heap()) {
+            (Some(items), _) => items.get(index).copied().map(Value::from),
+            (_, Some(Heap::List(items))) => items.borrow().get(index).cloned(),
+            _ => self.get_elsewhere(state, index),
+        }
+    }
+
+    /// The same, for a list that is read in place or may have been changed.
+    fn get_elsewhere(self, state: &State<'r>, index: usize) -> Option<Value<'r>> {
+        match (state.edited(self.0), self.0.as_node()?.shape()) {
+            (Some(copy), _) => List(&copy).get(state, index),
+            (None, Shape::List(items)) => items.get(index).copied().map(Value::from),
+            (None, Shape::HostList(items)) => items.item(index).map(Value::from),
+            _ => None,
         }
     }
 
@@ -45,7 +54,10 @@ impl<'v, 'r> List<'v, 'r> {
     pub fn iter<'s>(self, state: &'s State<'r>) -> Result<impl Iterator<Item = Value<'r>> + use<'s, 'v, 'r>> {
         let length = self.length(state);
         state.charge(length)?;
-        Ok((0..length).map_while(move |index| self.get(state, index)))
+        Ok((0..length).map_while(
+            #[inline(always)]
+            move |index| self.get(state, index),
+        ))
     }
 
     /// A copy of the items.

@@ -85,7 +85,7 @@ impl<'r> Value<'r> {
     }
 
     /// The list, if it is one.
-    #[inline]
+    #[inline(always)]
     pub fn as_list(&self) -> Option<List<'_, 'r>> {
         (self.is_host_list() || matches!(self.heap(), Some(Heap::List(_)))).then_some(List(self))
     }
@@ -170,6 +170,12 @@ impl<'r> Value<'r> {
     #[inline]
     pub fn tuple(items: impl IntoIterator<Item = Value<'r>>) -> Value<'r> {
         Value::named_tuple(&[], items)
+    }
+
+    /// A tuple of two.
+    #[inline(always)]
+    pub fn pair(items: [Value<'r>; 2]) -> Value<'r> {
+        Heap::Tuple(items.into(), &[]).into()
     }
 
     /// A tuple whose items are attributes too.

@@ -3,12 +3,12 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU8, AtomicU32, AtomicU64};
 
-use super::key::{find_entry, hash_str};
+use super::key::{find_entry, hash_str, is_long_text};
 use super::undefined::Why;
 use super::{Dict, Heap};
 use crate::raw::in_place::HostRecord;
 use crate::raw::node::PlainTags;
-use crate::{Frozen, Methods, Node, State, Value};
+use crate::{Frozen, Methods, Node, Shape, State, Value};
 
 /// A site stops remembering after this many changes of mind, since each is a write to memory that threads share.
 const MOST_REWRITES: u8 = 16;
@@ -74,7 +74,7 @@ impl Name {
 
     /// The value of this key in `object`, if that is a dict of the host's that has it where the last one did.
     #[inline(always)]
-    pub(crate) fn remembered<'r>(&self, object: &Value<'r>, plain: PlainTags) -> Option<Node<'r>> {
+    pub(crate) fn remembered<'r>(&self, object: &Value<'r>, plain: &PlainTags) -> Option<Node<'r>> {
         if let Some(entries) = object.as_plain_dict(plain) {
             let [key, value] = entries.get(self.slot.load(Relaxed) as usize)?;
             return (key.identity() == self.hit).then_some(*value);
@@ -101,18 +101,33 @@ impl Name {
     /// The value of this key in `dict`.
     #[inline(always)]
     pub(crate) fn find_key<'r>(&'r self, state: &State<'r>, dict: Dict<'_, 'r>) -> Option<Value<'r>> {
-        let plain = state.plain.get();
+        let plain = &state.plain;
         if let Some(entries) = dict.0.as_plain_dict(plain) {
-            let slot = find_entry(entries, self.key.value())?;
-            if self.may_rewrite() {
-                self.slot.store(slot as u32, Relaxed);
+            return self.find_in(entries, || find_entry(entries, self.key.value()));
+        }
+        match dict.0.as_node().filter(|_| !plain.is_edited()) {
+            Some(node) if let Some(large) = node.as_indexed_dict() => {
+                self.find_in(large.entries, || large.find(self.key.value()))
             }
-            return Some(entries[slot][1].into());
+            Some(node) if let Shape::HostRecord(record) = node.shape() => self.find_field(record).map(Value::from),
+            Some(node) if let Shape::HostMap(map) = node.shape() => map.get(*self.key.node()).map(Value::from),
+            _ => dict.get_node(state, *self.key.node()),
         }
-        match dict.0.as_plain_record(plain) {
-            Some(record) => self.find_field(record).map(Value::from),
-            None => dict.get_node(state, *self.key.node()),
+    }
+
+    /// The value of this key among `entries`: where it was last time, or else where `search` finds it.
+    #[inline(always)]
+    fn find_in<'r>(&self, entries: &[[Node<'r>; 2]], search: impl FnOnce() -> Option<usize>) -> Option<Value<'r>> {
+        if let Some([key, value]) = entries.get(self.slot.load(Relaxed) as usize)
+            && (key.identity() == self.hit || self.key.node().as_long_str().is_some_and(|own| is_long_text(key, own)))
+        {
+            return Some((*value).into());
         }
+        let slot = search()?;
+        if self.may_rewrite() {
+            self.slot.store(slot as u32, Relaxed);
+        }
+        Some(entries[slot][1].into())
     }
 
     fn find_field<'r>(&self, record: HostRecord<'r>) -> Option<Node<'r>> {

@@ -3,10 +3,22 @@
 use hashbrown::HashTable;
 
 use super::key::{hash, hash_str};
+use crate::raw::spare::SpareVecs;
 use crate::{Node, Result, State, Value, ops};
 
 /// Up to this many entries, comparing each key is faster than hashing one.
 const MOST_UNINDEXED: usize = 16;
+
+thread_local! {
+    static SPARE: SpareVecs<Option<[Value<'static>; 2]>> = const { SpareVecs::new() };
+}
+
+#[inline(always)]
+fn room_for<'r>(count: usize) -> Vec<Option<[Value<'r>; 2]>> {
+    let mut entries = SPARE.try_with(SpareVecs::take).unwrap_or_default();
+    entries.reserve_exact(count);
+    entries
+}
 
 /// Keys with values, in the order in which the keys were first given. It also serves as a set.
 #[derive(Clone, Default)]
@@ -18,6 +30,18 @@ pub struct Table<'r> {
     index: Option<Box<HashTable<(u64, usize)>>>,
 }
 
+/// Keeps the memory of a small table for the next.
+impl Drop for Table<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        if (1..=MOST_UNINDEXED).contains(&self.entries.capacity()) {
+            self.entries.clear();
+            // This fails only while the thread ends.
+            let _ = SPARE.try_with(|spare| spare.keep(&mut self.entries));
+        }
+    }
+}
+
 impl<'r> Table<'r> {
     /// About how many bytes one entry of a large table takes, with its part of the index.
     pub const ENTRY_SIZE: usize = 64;
@@ -25,7 +49,13 @@ impl<'r> Table<'r> {
     /// An empty table with room for `count` entries.
     #[inline]
     pub fn with_capacity(count: usize) -> Table<'r> {
-        Table { entries: Vec::with_capacity(count), gaps: 0, index: None }
+        Table { entries: if count == 0 { Vec::new() } else { room_for(count) }, gaps: 0, index: None }
+    }
+
+    /// Adds an entry whose key is known to be new, to a table that will only be gone through and never searched.
+    #[inline]
+    pub(super) fn push_unindexed(&mut self, key: Value<'r>, value: Value<'r>) {
+        self.entries.push(Some([key, value]));
     }
 
     /// How many entries it has.
@@ -56,6 +86,9 @@ impl<'r> Table<'r> {
     pub fn insert(&mut self, state: &State<'r>, key: Value<'r>, value: Value<'r>) -> Result<Option<Value<'r>>> {
         if let Some([_, old]) = self.find(state, &key)?.and_then(|position| self.entries[position].as_mut()) {
             return Ok(Some(std::mem::replace(old, value)));
+        }
+        if self.entries.capacity() == 0 {
+            self.entries = room_for(1);
         }
         self.entries.push(Some([key, value]));
         if self.index.is_some() || self.entries.len() > MOST_UNINDEXED {

@@ -22,6 +22,9 @@ pub const FILTERS: Catalog = &[
 /// What `value` is compared by.
 fn comparable<'r>(state: &State<'r>, value: Value<'r>, case_sensitive: bool) -> Result<Value<'r>> {
     match value.as_str() {
+        Some(text) if !case_sensitive && text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase()) => {
+            state.charge_bytes(text.len()).map(|()| value.clone().with_safety(false))
+        }
         Some(text) if !case_sensitive => Value::build_str(|out| {
             make_room(state, text.len(), out)?;
             charge_case_change(state, text)?;
@@ -50,7 +53,10 @@ fn sorted<'r>(
     reverse: Option<&Value<'r>>,
 ) -> Result<Value<'r>> {
     sort_by_keys(state, &mut pairs, reverse.map_or(Ok(0), integer)? != 0)?;
-    Ok(pairs.into_iter().map(|(_, item)| item).collect::<Vec<_>>().into())
+    Value::build_list(|items| {
+        items.extend(pairs.into_iter().map(|(_, item)| item));
+        Ok(())
+    })
 }
 
 fn dictsort<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
@@ -63,12 +69,14 @@ fn dictsort<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
             return Err(Error::runtime("a dict can only be sorted by `key` or by `value`"));
         }
     };
-    let (entries, case_sensitive) = (dict(input)?.iter(state)?, flag(state, case_sensitive)?);
-    let pairs = entries.map(|entry| {
+    let (dict, case_sensitive) = (dict(input)?, flag(state, case_sensitive)?);
+    state.reserve_items(dict.length(state).saturating_mul(3))?;
+    let mut pairs = Vec::with_capacity(dict.length(state));
+    for entry in dict.iter(state)? {
         state.charge(1)?;
-        Ok((comparable(state, entry[side].clone(), case_sensitive)?, Value::tuple(entry)))
-    });
-    sorted(state, pairs.collect::<Result<_>>()?, reverse)
+        pairs.push((comparable(state, entry[side].clone(), case_sensitive)?, Value::pair(entry)));
+    }
+    sorted(state, pairs, reverse)
 }
 
 fn sort<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {

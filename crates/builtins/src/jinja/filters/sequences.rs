@@ -1,12 +1,13 @@
 //! Filters that count, take, regroup or join the items of a sequence.
 
 use stencast_vm::ops::{self, Arithmetic, Comparison};
-use stencast_vm::{Args, DictPart, Error, HtmlSpelling, Iter, Iteration, Result, State, Value, View};
+use stencast_vm::{Args, DictPart, Error, HtmlSpelling, Iter, Iteration, List, Result, State, Value, View};
 
 use crate::Catalog;
 use crate::jinja::arguments::{dict, given, integer, only_input, wrong_type};
 use crate::jinja::attribute_path::AttributePath;
 use crate::jinja::generator::generator;
+use crate::python::text::push;
 
 pub const FILTERS: Catalog = &[
     ("batch", batch),
@@ -112,6 +113,11 @@ fn sum<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
 
 fn join<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let ([input], [separator, attribute]) = args.bind([""], ["d", "attribute"])?;
+    if let (Some(list), Some(separator), None) = (input.as_list(), separator.map_or(Some(""), plain_text), attribute)
+        && let Some(joined) = join_plain(state, list, separator)?
+    {
+        return Ok(joined);
+    }
     let separator = separator.cloned().unwrap_or_else(|| "".into());
     separator.reject_if_strict(state)?;
     let (items, path) = (input.iter(state)?, AttributePath::new(state, attribute)?);
@@ -121,11 +127,7 @@ fn join<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
         let escaped_text = |part: &Value<'r>, out: &mut String| escaped(&ops::to_str(state, part)?, out);
         return Ok(write_joined(state, items, &path, &separator, escaped_text)?.with_safety(true));
     }
-    let has_only_plain_items = || {
-        let list = input.as_list().filter(|_| matches!(path, AttributePath::Whole));
-        list.is_some_and(|list| list.iter(state).is_ok_and(|mut items| items.all(|item| !ops::is_html(state, &item))))
-    };
-    if !state.autoescape() || ops::is_html(state, &separator) || has_only_plain_items() {
+    if !state.autoescape() || ops::is_html(state, &separator) {
         return write_joined(state, items, &path, &separator, plain);
     }
     // One safe part makes the whole safe, so all must be seen before the first is written.
@@ -137,6 +139,29 @@ fn join<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let write = |part: &Value<'r>, out: &mut String| if is_safe { escaped(part, out) } else { plain(part, out) };
     let parts = Value::from(parts).iter(state)?;
     Ok(write_joined(state, parts, &AttributePath::Whole, &separator, write)?.with_safety(is_safe))
+}
+
+fn plain_text<'v>(value: &'v Value<'_>) -> Option<&'v str> {
+    value.as_str().filter(|_| !value.is_safe())
+}
+
+/// The usual `join`, in which nothing is escaped: `None` unless each item is an integer or a string that is not safe.
+fn join_plain<'r>(state: &State<'r>, list: List<'_, 'r>, separator: &str) -> Result<Option<Value<'r>>> {
+    let mut is_plain = true;
+    let joined = Value::build_str(|out| {
+        for (index, item) in list.iter(state)?.enumerate() {
+            is_plain = plain_text(&item).is_some() || item.as_int().is_some();
+            if !is_plain {
+                break;
+            }
+            if index > 0 {
+                push(state, separator, out)?;
+            }
+            ops::write_str(state, &item, out)?;
+        }
+        Ok(())
+    })?;
+    Ok(is_plain.then_some(joined))
 }
 
 fn write_joined<'r>(

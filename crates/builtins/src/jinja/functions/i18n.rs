@@ -52,12 +52,6 @@ struct Message<'a, 'r> {
 
 impl<'r> Message<'_, 'r> {
     fn render(&self, state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
-        let mut variables = keywords_table(state, args)?;
-        for (name, value) in [("context", self.context), ("num", self.plural.map(|(_, count)| count))] {
-            if let (Some(value), None) = (value, args.keyword(name)) {
-                variables.insert(state, name.into(), value.clone())?;
-            }
-        }
         let mut format = match (self.translation(state), self.plural) {
             (Some(translation), _) => translation.into(),
             (None, Some((plural, count))) if !ops::equals(state, count, &1i64.into())? => plural.clone(),
@@ -66,6 +60,15 @@ impl<'r> Message<'_, 'r> {
         // A message is the author's markup, so only the variables are escaped.
         if state.autoescape() {
             format = ops::to_str(state, &format)?.with_safety(true);
+        }
+        if let Some(text) = format.as_str().filter(|text| !text.contains('%')) {
+            return state.charge_bytes(text.len()).map(|()| format.clone());
+        }
+        let mut variables = keywords_table(state, args)?;
+        for (name, value) in [("context", self.context), ("num", self.plural.map(|(_, count)| count))] {
+            if let (Some(value), None) = (value, args.keyword(name)) {
+                variables.insert(state, name.into(), value.clone())?;
+            }
         }
         ops::arithmetic(state, Arithmetic::Remainder, &format, &variables.into())
     }
