@@ -7,7 +7,7 @@ pub mod django;
 pub mod jinja;
 pub mod json;
 pub mod maxbot;
-pub mod python;
+mod python;
 mod time;
 
 use stencast_vm::{Builtin, Language};

@@ -21,7 +21,7 @@ fn file_names(folder: &Path) -> io::Result<Vec<String>> {
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
         match entry.file_name().into_string() {
-            Ok(name) if name.starts_with('.') || name.ends_with('~') => {}
+            Ok(name) if name.starts_with(['.', '#']) || name.ends_with('~') => {}
             Ok(name) if entry.file_type()?.is_dir() => {
                 names.extend(file_names(&entry.path())?.iter().map(|inner| format!("{name}/{inner}")));
             }

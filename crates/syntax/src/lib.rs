@@ -15,7 +15,8 @@ pub mod json;
 mod operands;
 
 pub mod suggest;
-mod text;
+pub mod text;
 
 pub use bumpalo::Bump as Arena;
+pub use depth::with_stack;
 pub use error::{Error, Span};

@@ -39,7 +39,7 @@ impl<'a> Expr<'a> {
 }
 
 impl<'a> Arguments<'a> {
-    /// Every argument, in the order in which they are evaluated.
+    /// Every argument: by position, by name, then the two that are spread.
     pub fn values(&self) -> impl Iterator<Item = &'a Expr<'a>> + use<'a> {
         let keywords = self.keywords.iter().map(|(_, value)| value);
         self.positional.iter().chain(keywords).chain(self.spread).chain(self.spread_keywords)

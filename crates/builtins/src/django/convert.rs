@@ -3,9 +3,9 @@
 use stencast_vm::{Error, HtmlSpelling, Result, State, Table, Value, View, ops};
 
 use crate::python::argument::wrong_type;
-use crate::python::number::{float_to_int, parse_float, parse_int};
-use crate::python::text::{make_room, push};
-use crate::python::{html, url};
+use crate::python::html;
+use crate::python::number::{float_to_int, parse_int};
+use crate::python::text::push;
 
 /// What Django gives for most things that go wrong.
 pub fn empty<'r>() -> Value<'r> {
@@ -51,13 +51,6 @@ pub fn write_value<'r>(state: &State<'r>, value: &Value<'r>, escaped: bool, out:
 /// Appends `text`, escaped if the flag is set.
 pub fn write_text(state: &State<'_>, text: &str, escaped: bool, out: &mut String) -> Result<()> {
     if escaped { write_value(state, &text.into(), true, out) } else { push(state, text, out) }
-}
-
-/// Appends `text` with all but letters, digits, `_.-~` and the `kept` characters percent-encoded.
-pub fn percent_encode(state: &State<'_>, text: &str, kept: &str, out: &mut String) -> Result<()> {
-    make_room(state, text.len().saturating_mul(3), out)?;
-    url::quote(text, kept, out);
-    Ok(())
 }
 
 /// `text` with its character references replaced.
@@ -116,15 +109,6 @@ pub fn clamped(integer: &Value<'_>) -> i64 {
     match integer.view() {
         View::Big(big) if big.is_negative() => -i64::MAX,
         _ => integer.as_int().unwrap_or(i64::MAX),
-    }
-}
-
-/// `float(value)`, or `None` if it is no number and spells none.
-pub fn try_float<'r>(state: &State<'r>, value: &Value<'r>) -> Result<Option<f64>> {
-    match value.view() {
-        View::Str(text) => state.charge_bytes(text.len()).map(|()| parse_float(text)),
-        _ if may_be_number(value) => ops::to_float(value).map(Some),
-        _ => Ok(None),
     }
 }
 

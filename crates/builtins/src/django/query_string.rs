@@ -2,9 +2,10 @@
 
 use stencast_vm::{Args, Error, Result, State, Value, ops};
 
-use super::convert::{percent_encode, with_text};
+use super::convert::with_text;
 use crate::Catalog;
 use crate::python::argument::wrong_type;
+use crate::python::url::percent_encode;
 
 pub const INTRINSICS: Catalog = &[("querystring", query_string)];
 

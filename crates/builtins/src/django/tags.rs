@@ -2,11 +2,12 @@
 
 use stencast_vm::{Args, Error, Result, State, Value, ops};
 
-use super::convert::{attempt, empty, mark_safe, require_integer, string, try_float, with_text};
+use super::convert::{attempt, empty, mark_safe, require_integer, string, with_text};
 use super::moment::Moment;
 use super::{date_format, language};
 use crate::Catalog;
 use crate::python::number::round;
+use crate::python::number::try_float;
 use crate::python::text::{is_space, strip};
 
 pub const INTRINSICS: Catalog = &[

@@ -2,9 +2,9 @@
 
 use std::ops::Deref;
 
-use stencast_vm::{Args, Dict, Result, State, Table, Value, View, ops};
+use stencast_vm::{Args, Result, State, Table, Value, View, ops};
 
-pub(crate) use crate::python::argument::{given, integer, wrong_type};
+pub(crate) use crate::python::argument::{dict, given, integer, wrong_type};
 
 /// The input of a filter or test that takes no arguments.
 #[inline(always)]
@@ -23,12 +23,6 @@ pub fn flag<'r>(state: &State<'r>, argument: Option<&Value<'r>>) -> Result<bool>
 #[inline]
 pub fn flag_or_true<'r>(state: &State<'r>, argument: Option<&Value<'r>>) -> Result<bool> {
     argument.map_or(Ok(true), |value| ops::is_true(state, value))
-}
-
-/// An argument that must be a dict.
-#[inline]
-pub fn dict<'v, 'r>(value: &'v Value<'r>) -> Result<Dict<'v, 'r>> {
-    value.as_dict().ok_or_else(|| wrong_type("a dict", value))
 }
 
 /// An indent: a string, or a number of spaces.

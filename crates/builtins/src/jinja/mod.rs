@@ -12,13 +12,13 @@ mod predicates;
 
 use stencast_vm::{HtmlSpelling, Language, ops};
 
-use crate::{Catalog, Library, maxbot, python};
+use crate::{Catalog, Library, python};
 
 /// The `jinja` dialect.
 pub static LIBRARY: Library = Library { language: &LANGUAGE, filters: FILTERS, tests: TESTS, functions: FUNCTIONS };
 
 /// The operations of Jinja and of its presets.
-pub(crate) static LANGUAGE: Language = Language {
+pub(crate) const LANGUAGE: Language = Language {
     print: ops::print,
     spelling: &HtmlSpelling::DECIMAL,
     around_safe_repr: ["Markup(", ")"],
@@ -26,7 +26,7 @@ pub(crate) static LANGUAGE: Language = Language {
     item: lookup::item_or_attribute,
     methods: python::methods::by_name,
     percent: python::percent::percent,
-    intrinsic: maxbot::intrinsic,
+    intrinsic: |_| None,
 };
 
 pub(crate) const FILTERS: &[Catalog] = filters::TOPICS;

@@ -2,7 +2,7 @@
 
 mod state;
 
-use stencast_vm::{Args, Builtin, HtmlSpelling, Level, Result, State, Value, ops};
+use stencast_vm::{Args, Builtin, HtmlSpelling, Language, Level, Result, State, Value, ops};
 
 pub use state::{close_state, open_state};
 
@@ -12,7 +12,7 @@ use crate::{Catalog, Library, python};
 
 /// The `maxbot` dialect.
 pub static LIBRARY: Library = Library {
-    language: &jinja::LANGUAGE,
+    language: &Language { intrinsic, ..jinja::LANGUAGE },
     filters: &extended::<{ jinja::FILTERS.len() + 1 }>(jinja::FILTERS, FILTERS),
     tests: jinja::TESTS,
     functions: &extended::<{ jinja::FUNCTIONS.len() + 1 }>(jinja::FUNCTIONS, FUNCTIONS),
@@ -22,7 +22,7 @@ const FILTERS: Catalog = &[("mandatory", mandatory), ("nl2br", nl2br)];
 const FUNCTIONS: Catalog = &[("mandatory", mandatory)];
 
 /// What the tag `name` runs.
-pub(crate) fn intrinsic(name: &str) -> Option<Builtin> {
+fn intrinsic(name: &str) -> Option<Builtin> {
     match name {
         "delete" => Some(state::delete),
         "debug" => Some(|state, args| log(state, args, Level::Debug)),

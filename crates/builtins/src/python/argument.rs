@@ -1,6 +1,6 @@
 //! Reading arguments as Python's own functions do: by type, with no conversion.
 
-use stencast_vm::{Error, Result, Value, View};
+use stencast_vm::{Dict, Error, Result, Value, View};
 
 /// The error for a value that is not what was `expected`, such as "a string".
 #[cold]
@@ -15,6 +15,12 @@ pub(crate) fn wrong_type(expected: &str, found: &Value<'_>) -> Error {
 #[inline]
 pub(super) fn string<'v>(value: &'v Value<'_>) -> Result<&'v str> {
     value.as_str().ok_or_else(|| wrong_type("a string", value))
+}
+
+/// An argument that must be a dict.
+#[inline]
+pub(crate) fn dict<'v, 'r>(value: &'v Value<'r>) -> Result<Dict<'v, 'r>> {
+    value.as_dict().ok_or_else(|| wrong_type("a dict", value))
 }
 
 /// An optional argument, for which `none` is the same as leaving it out.

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::fmt::Write;
 use std::rc::Rc;
 
-use stencast_vm::{Args, Error, Iteration, Object, Result, State, Value, View};
+use stencast_vm::{Args, Error, Iteration, Object, Range, Result, State, Value, View};
 
 use super::argument::{integer, string, wrong_type};
 use super::methods::bound_method;
@@ -44,6 +44,10 @@ impl<'r> Object<'r> for Bytes {
         let from_start = |index: i64| usize::try_from(if index < 0 { index + self.0.len() as i64 } else { index }).ok();
         let byte = integer(key).ok().and_then(from_start).and_then(|index| self.0.get(index));
         Ok(byte.map(|&byte| i64::from(byte).into()))
+    }
+
+    fn pick(&self, indices: Range) -> Option<Value<'r>> {
+        Some(Bytes::value((0..).map_while(|at| self.0.get(indices.get(at)? as usize).copied()).collect()))
     }
 
     fn length(&self, _: &State<'r>) -> Result<Option<usize>> {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{FromPrimitive, Signed, ToPrimitive};
-use stencast_vm::{Error, Result, State, Value, View};
+use stencast_vm::{Error, Result, State, Value, View, ops};
 
 use super::argument::wrong_type;
 use super::unicode::decimal_value;
@@ -132,4 +132,13 @@ fn round_magnitude(whole: &BigInt, zeros: u32, has_fraction: bool) -> BigInt {
     let twice = remainder * 2;
     let up = twice > unit || twice == unit && (has_fraction || units.is_odd());
     (units + u8::from(up)) * unit
+}
+
+/// `float(value)`, or `None` if it is no number and spells none.
+pub fn try_float<'r>(state: &State<'r>, value: &Value<'r>) -> Result<Option<f64>> {
+    match value.view() {
+        View::Str(text) => state.charge_bytes(text.len()).map(|()| parse_float(text)),
+        View::Bool(_) | View::Int(_) | View::Big(_) | View::Float(_) => ops::to_float(value).map(Some),
+        _ => Ok(None),
+    }
 }

@@ -1,6 +1,7 @@
 //! Python's classes of characters.
 
 use std::ops::RangeInclusive;
+pub use stencast_syntax::text::is_space;
 
 use unicode_general_category::{GeneralCategory, get_general_category};
 
@@ -21,12 +22,6 @@ const NUMERIC_IDEOGRAPHS: &str = "\
     \u{f96b}\u{f973}\u{f978}\u{f9b2}\u{f9d1}\u{f9d3}\u{f9fd}\u{20001}\u{20064}\u{200e2}\u{20121}\
     \u{2092a}\u{20983}\u{2098c}\u{2099c}\u{20aea}\u{20afd}\u{20b19}\u{22390}\u{22998}\u{23b1b}\u{2626d}\
     \u{2f890}";
-
-/// `str.isspace`, which counts the four ASCII separators too.
-#[inline]
-pub fn is_space(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '\x1c'..='\x1f')
-}
 
 /// `str.isalpha`
 #[inline]

@@ -19,7 +19,7 @@ mod walk;
 
 use ahash::{AHashMap, AHashSet};
 use stencast_syntax::ast::{Body, Expr};
-use stencast_syntax::{Error, Span};
+use stencast_syntax::{Error, Span, with_stack};
 
 use self::builder::Builder;
 use self::scope::Scopes;
@@ -161,9 +161,4 @@ impl<'a, 'o> Compiler<'a, 'o> {
     fn fixed_escape(&self) -> Escape {
         if self.around.autoescape { Escape::Html } else { Escape::Off }
     }
-}
-
-/// Runs one level of a recursion over the AST, whose depth the host may allow to be large.
-fn with_stack<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 2 << 20, level)
 }

@@ -82,6 +82,8 @@ tuples! {
 }
 
 /// What the keys of a map that is read in place can be: strings and integers.
+///
+/// This trait is sealed.
 pub trait MapKey: Data + Lookup {}
 
 /// The working part of [`MapKey`], which cannot be named outside this crate.

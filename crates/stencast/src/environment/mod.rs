@@ -88,7 +88,17 @@ impl Environment {
     /// # Errors
     ///
     /// It does not exist, cannot be loaded, has syntax errors, or uses an unknown filter or test.
+    #[inline]
     pub fn get_template(&self, name: &str) -> Result<Template<'_>> {
+        let engine = &*self.0;
+        match engine.store.find_linked(name) {
+            Some((id, linked)) => Ok(Template { engine, id, linked }),
+            None => self.prepare_template(name),
+        }
+    }
+
+    #[cold]
+    fn prepare_template(&self, name: &str) -> Result<Template<'_>> {
         let engine = &*self.0;
         let id = engine.find_template(name).map_err(Error)?.ok_or_else(|| Error(engine.not_found(name)))?;
         Ok(Template { engine, id, linked: engine.template(id).map_err(Error)? })

@@ -65,6 +65,16 @@ impl Store {
     }
 
     /// The entry of an id that this store gave out since its last change.
+    /// The template `name`, if it is ready to run.
+    #[inline]
+    pub(super) fn find_linked(&self, name: &str) -> Option<(TemplateId, &Template)> {
+        let (id, entry) = match self.added.get_full(name) {
+            Some((position, _, entry)) => (added_id(position), entry),
+            None => self.find(name).map(|id| (id, self.entry(id)))?,
+        };
+        Some((id, entry.linked.get()?))
+    }
+
     #[inline]
     pub(crate) fn entry(&self, TemplateId(id): TemplateId) -> &Entry {
         match self.loaded.get() {

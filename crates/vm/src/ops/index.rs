@@ -40,6 +40,7 @@ fn chain<'r>(state: &State<'r>, undefined: &Value<'r>) -> Result<Value<'r>> {
 /// `value[start:stop:step]`, where a bound that is left out is `none`.
 pub fn slice<'r>(state: &State<'r>, value: &Value<'r>, bounds: [&Value<'r>; 3]) -> Result<Value<'r>> {
     let pick = |indices: Range| (0..).map_while(move |at| indices.get(at)).map(|index| index as usize);
+    let refusal = || Error::runtime(format!("a value of type {} cannot be sliced", value.type_name()));
     match value.view() {
         View::Str(text) => slice_str(state, value, text, bounds),
         View::List(list) => {
@@ -69,7 +70,12 @@ pub fn slice<'r>(state: &State<'r>, value: &Value<'r>, bounds: [&Value<'r>; 3]) 
             sliced().map(Value::from).ok_or_else(|| Error::runtime("the range's bounds do not fit in 64 bits"))
         }
         View::Undefined => chain(state, value),
-        _ => Err(Error::runtime(format!("a value of type {} cannot be sliced", value.type_name()))),
+        View::Object(object) if let Some(length) = object.length(state)? => {
+            let indices = indices(length as u64, bounds)?;
+            state.reserve(indices.length() as usize)?;
+            object.pick(indices).ok_or_else(refusal)
+        }
+        _ => Err(refusal()),
     }
 }
 

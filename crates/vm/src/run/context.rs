@@ -113,6 +113,11 @@ impl<'r> Context<'r> {
         Ok(())
     }
 
+    /// The name of the template that it was made for.
+    pub(super) fn template_name(&self) -> &'r str {
+        self.line.borrow().first().map_or("", |template| &template.source.name)
+    }
+
     /// The variable `name`, if importers may see it.
     pub(super) fn exported(&self, name: &str) -> Option<Value<'r>> {
         let public = !name.starts_with('_') && self.imported.borrow().get_str(name).is_none();
@@ -287,8 +292,8 @@ impl<'r> State<'r> {
 
     /// The name of the template whose context is running.
     pub fn template_name(&self) -> &'r str {
-        let running = self.names.context.borrow().as_ref().and_then(|context| context.line.borrow().first().copied());
-        running.or(self.names.template.get()).map_or("", |template| &template.source.name)
+        let first = || self.names.template.get().map_or("", |template| &template.source.name);
+        self.names.context.borrow().as_ref().map_or_else(first, |context| context.template_name())
     }
 
     /// The names of the variables that the running template can see, for suggestions.

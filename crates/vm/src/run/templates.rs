@@ -13,6 +13,9 @@ use crate::template::suggest;
 use crate::value::{Heap, hash_str};
 use crate::{Error, ErrorKind, NameKind, Node, Object, Result, State, Template, Value, View, ops};
 
+/// The attribute of a module that names its template. No export starts with an underscore.
+const MODULE_NAME: &str = "__name__";
+
 /// What `import` makes.
 pub(super) struct Module<'r> {
     pub(super) context: Rc<Context<'r>>,
@@ -25,7 +28,7 @@ impl<'r> Object<'r> for Module<'r> {
     }
 
     fn attribute(&self, _: &State<'r>, name: &str) -> Result<Option<Value<'r>>> {
-        Ok(self.context.exported(name))
+        Ok(if name == MODULE_NAME { Some(self.context.template_name().into()) } else { self.context.exported(name) })
     }
 
     fn write_str(&self, state: &State<'r>, out: &mut String) -> Result<()> {
@@ -62,7 +65,7 @@ impl<'r> Object<'r> for Blocks<'r> {
 
 fn write_with_template_name(type_name: &str, context: &Context<'_>, out: &mut String) {
     out.extend(["<", type_name, " "]);
-    ops::write_str_repr(context.line.borrow().first().map_or("", |template| &template.source.name), out);
+    ops::write_str_repr(context.template_name(), out);
     out.push('>');
 }
 
@@ -283,11 +286,11 @@ impl<'r> Machine<'_, '_, 'r> {
             let before = &here.source.text.as_bytes()[..here.program.span(at).start as usize];
             state.charge_bytes(before.len())?;
             let line = memchr::memchr_iter(b'\n', before).count() + 1;
-            let shown = Value::build_str(|out| object.write_repr(state, out))?;
-            let other = shown.as_str().and_then(|shown| shown.split_once(' ')?.1.strip_suffix('>')).unwrap_or_default();
+            let other = object.attribute(state, MODULE_NAME)?.unwrap_or_default();
+            let other = other.as_str().unwrap_or_default();
             let importer = &here.source.name;
             Ok::<_, Error>(Value::undefined(&format!(
-                "the template {other} (imported on line {line} in '{importer}') does not export the requested name '{name}'"
+                "the template '{other}' (imported on line {line} in '{importer}') does not export the requested name '{name}'"
             )))
         })?;
         window.set(dst, export);

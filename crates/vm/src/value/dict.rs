@@ -3,7 +3,7 @@
 use super::key::{find_entry, hash};
 use super::{Heap, Table};
 use crate::raw::value::Storage;
-use crate::{Node, Result, Shape, State, Value};
+use crate::{Error, Node, Result, Shape, State, Value};
 
 /// Which part of each entry a view of a dict shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +57,15 @@ impl<'v, 'r> Dict<'v, 'r> {
                 _ => 0,
             },
         }
+    }
+
+    /// Fails unless it still has the `length` that it had when a loop over it began.
+    #[inline]
+    pub fn reject_if_resized(self, state: &State<'r>, length: usize) -> Result<()> {
+        if self.length(state) != length {
+            return Err(Error::runtime("a dict changed its size while it was looped over"));
+        }
+        Ok(())
     }
 
     /// The value under `key`. It is an error if that cannot be a key.

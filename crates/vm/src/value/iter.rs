@@ -121,8 +121,8 @@ pub(crate) fn advance_entry<'r>(
     position: &mut u64,
 ) -> Result<Option<[Value<'r>; 2]>> {
     let length = *position >> 32;
-    if (dict.0.is_counted() || state.edited(dict.0).is_some()) && dict.length(state) as u64 != length {
-        return Err(Error::runtime("a dict changed its size while it was looped over"));
+    if dict.0.is_counted() || state.edited(dict.0).is_some() {
+        dict.reject_if_resized(state, length as usize)?;
     }
     let Some((entry, next)) = dict.entry_from(state, *position as u32 as usize) else { return Ok(None) };
     // Removed entries leave gaps, which are passed over one by one.

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use ahash::RandomState;
 use num_traits::ToPrimitive;
 
+use super::with_buffer;
 use crate::{Error, Node, Result, State, Value, View, ops};
 
 /// Random for each process, so that no input can make keys collide on purpose.
@@ -56,6 +57,10 @@ pub(super) fn hash<'r>(state: &State<'r>, key: &Value<'r>) -> Result<u64> {
             items.iter().try_fold(2, |so_far: u64, item| Ok(HASHER.hash_one((so_far, hash(state, item)?))))
         }),
         View::Range(range) => Ok(HASHER.hash_one((range.length(), range.get(0), range.get(1)))),
+        // What has an order can equal another object, so it goes by what it shows.
+        View::Object(object) if object.compare(key).is_some() => {
+            with_buffer(|shown| ops::write_repr(state, key, shown).map(|()| HASHER.hash_one(shown)))
+        }
         View::Object(_) => Ok(HASHER.hash_one(key.identity())),
         _ => Err(Error::runtime(format!("a value of type {} cannot be a key", key.type_name()))),
     }

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::cell::RefCell;
 use std::cmp::Ordering;
 
-use crate::{Args, Error, Result, State, Table, Value, ops};
+use crate::{Args, Error, Range, Result, State, Table, Value, ops};
 
 /// How an object is looped over.
 pub enum Iteration<'r> {
@@ -55,6 +55,11 @@ pub trait Object<'r> {
     /// How many items it has, if it knows.
     fn length(&self, state: &State<'r>) -> Result<Option<usize>> {
         Ok(None)
+    }
+
+    /// The object of its type that has these of its items, if it can be sliced.
+    fn pick(&self, indices: Range) -> Option<Value<'r>> {
+        None
     }
 
     /// How it is looped over.

@@ -2,10 +2,11 @@
 
 use stencast_vm::{Args, Error, Result, State, Value, View, ops};
 
-use crate::django::convert::{attempt, empty, keep_safety, may_be_number, string, try_float, with_text, write_value};
+use crate::django::convert::{attempt, empty, keep_safety, may_be_number, string, with_text, write_value};
 use crate::django::language::{item, key_or_attribute, unmarked};
 use crate::python::argument::wrong_type;
 use crate::python::number::parse_int;
+use crate::python::number::try_float;
 use crate::python::sort::sort_by_keys;
 
 /// `value[index]`, or the empty string past the end of a sequence.

@@ -2,8 +2,9 @@
 
 use stencast_vm::{Args, Result, State, Value, ops};
 
-use crate::django::convert::{empty, may_be_number, string, try_float};
+use crate::django::convert::{empty, may_be_number, string};
 use crate::django::translate::gettext;
+use crate::python::number::try_float;
 
 pub fn default<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let ([value, fallback], []) = args.bind(["", ""], [])?;

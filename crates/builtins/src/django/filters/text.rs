@@ -3,10 +3,11 @@
 use stencast_vm::{Args, Result, State, Value, View, ops};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::django::convert::{attempt, clamped, empty, percent_encode, require_integer, rewrite, string, with_text};
+use crate::django::convert::{attempt, clamped, empty, require_integer, rewrite, string, with_text};
 use crate::python::text::{self, is_space, make_room, push};
 use crate::python::textwrap::{WrapOptions, wrap};
 use crate::python::unicode::is_decimal;
+use crate::python::url::percent_encode;
 use crate::python::{percent, pprint};
 
 /// A filter with no argument whose output is at most a few times as long as its input.

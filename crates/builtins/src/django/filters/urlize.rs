@@ -6,9 +6,10 @@ use percent_encoding::percent_decode_str;
 use stencast_vm::{Args, Result, State, Value};
 
 use super::html::make_markup;
-use crate::django::convert::{clamped, percent_encode, require_integer, unescape, write_text};
+use crate::django::convert::{clamped, require_integer, unescape, write_text};
 use crate::django::query_string::push_parameter;
 use crate::python::text::{first_characters, is_space, is_word};
+use crate::python::url::percent_encode;
 
 const LONGEST_URL: usize = 2048;
 const LONGEST_EMAIL_ADDRESS: usize = 320;

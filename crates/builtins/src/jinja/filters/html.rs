@@ -4,7 +4,7 @@ use stencast_vm::{Args, DictPart, Error, HtmlSpelling, Result, State, Value, ops
 
 use crate::Catalog;
 use crate::jinja::arguments::{Text, dict, flag_or_true, only_input};
-use crate::python::text::{first_characters, make_room};
+use crate::python::text::first_characters;
 use crate::python::{html, url};
 
 pub const FILTERS: Catalog = &[
@@ -87,10 +87,7 @@ fn urlencode<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
 
 /// Appends the text of `value`, percent-encoded but for the characters in `kept`.
 fn quote<'r>(state: &State<'r>, value: &Value<'r>, kept: &str, out: &mut String) -> Result<()> {
-    let text = Text::of(state, value)?;
-    make_room(state, text.len().saturating_mul(3), out)?;
-    url::quote(&text, kept, out);
-    Ok(())
+    url::percent_encode(state, &Text::of(state, value)?, kept, out)
 }
 
 /// In a query, slashes are encoded too, and a space is `+`.

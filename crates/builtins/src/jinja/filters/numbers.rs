@@ -24,20 +24,14 @@ fn abs<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     }
 }
 
-/// Python's `float(value)`, or `None` if the value is no number and does not spell one.
-fn try_float<'r>(state: &State<'r>, value: &Value<'r>) -> Result<Option<f64>> {
-    match value.view() {
-        View::Str(text) => state.charge_bytes(text.len()).map(|()| parse_float(text)),
-        View::Undefined | View::Bool(_) | View::Int(_) | View::Big(_) | View::Float(_) => {
-            ops::to_float(value).map(Some)
-        }
-        _ => Ok(None),
-    }
+/// As `try_float`, but an undefined value is an error.
+fn float_of<'r>(state: &State<'r>, value: &Value<'r>) -> Result<Option<f64>> {
+    value.reject_if_undefined().and_then(|()| number::try_float(state, value))
 }
 
 fn float<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let ([input], [default]) = args.bind([""], ["default"])?;
-    Ok(try_float(state, input)?.map(Value::from).or_else(|| default.cloned()).unwrap_or(0.0.into()))
+    Ok(float_of(state, input)?.map(Value::from).or_else(|| default.cloned()).unwrap_or(0.0.into()))
 }
 
 fn int<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
@@ -91,7 +85,7 @@ fn filesizeformat<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>
     const DECIMAL_UNITS: [&str; 8] = ["kB", "MB", "GB", "TB", "PB", "EB", "ZB", "YB"];
     const BINARY_UNITS: [&str; 8] = ["KiB", "MiB", "GiB", "TiB", "PiB", "EiB", "ZiB", "YiB"];
     let ([input], [binary]) = args.bind([""], ["binary"])?;
-    let bytes = try_float(state, input)?.ok_or_else(|| wrong_type("a number of bytes", input))?;
+    let bytes = float_of(state, input)?.ok_or_else(|| wrong_type("a number of bytes", input))?;
     let (base, units) = if flag(state, binary)? { (1024u128, BINARY_UNITS) } else { (1000, DECIMAL_UNITS) };
     if bytes == 1.0 {
         return Ok("1 Byte".into());

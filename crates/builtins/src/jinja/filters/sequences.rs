@@ -79,11 +79,10 @@ fn reverse<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
         return Ok(items.into());
     };
     let length = ops::length(state, &sequence)?;
-    let dict = matches!(input.view(), View::Dict(_) | View::DictView(..)).then(|| input.clone());
-    let mut indices = (0..length).rev();
+    let (input, mut indices) = (input.clone(), (0..length).rev());
     Ok(Value::lazy(move |state| {
-        if dict.as_ref().map_or(Ok(length), |dict| ops::length(state, dict))? != length {
-            return Err(Error::runtime("a dict changed its size while it was looped over"));
+        if let View::Dict(dict) | View::DictView(_, dict) = input.view() {
+            dict.reject_if_resized(state, length)?;
         }
         indices.next().map_or(Ok(None), |index| ops::item(state, &sequence, &index.into()))
     }))

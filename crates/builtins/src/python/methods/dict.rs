@@ -1,8 +1,8 @@
 //! The methods of dicts and of their views.
 
-use stencast_vm::{Args, Builtin, Dict, DictPart, Error, Result, State, Table, Value, ops};
+use stencast_vm::{Args, Builtin, DictPart, Error, Result, State, Table, Value, ops};
 
-use crate::python::argument::wrong_type;
+use crate::python::argument::dict;
 use crate::python::text::first_characters;
 
 /// The method that has this name.
@@ -21,11 +21,6 @@ pub(super) fn method(name: &str) -> Option<Builtin> {
         "values" => |_, args| view(args, DictPart::Values),
         _ => return None,
     })
-}
-
-#[inline]
-fn dict<'v, 'r>(receiver: &'v Value<'r>) -> Result<Dict<'v, 'r>> {
-    receiver.as_dict().ok_or_else(|| wrong_type("a dict", receiver))
 }
 
 #[inline]

@@ -76,12 +76,19 @@ fn is_big_endian(byte_order: Option<&Value<'_>>) -> Result<bool> {
     }
 }
 
+fn reject_signed_by_position(args: Args<'_, '_>) -> Result<()> {
+    if args.positional().len() > 3 { Err(Error::runtime("`signed` can only be given by name")) } else { Ok(()) }
+}
+
 fn to_bytes<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
+    reject_signed_by_position(args)?;
     let ([receiver], [length, byte_order, signed]) = args.bind([""], ["length", "byteorder", "signed"])?;
     let (number, signed) = (whole(state, receiver)?, signed.map_or(Ok(false), |flag| ops::is_true(state, flag))?);
     let length = length.map_or(Ok(1), integer)?;
     let mut bytes = match signed {
         _ if number.is_zero() => Vec::new(),
+        // Python 3.11 lets -1 pass for no bytes at all.
+        true if length == 0 && number == BigInt::from(-1) => Vec::new(),
         true => number.to_signed_bytes_le(),
         false if number.is_negative() => return Err(Error::runtime("a negative integer needs `signed=true`")),
         false => number.magnitude().to_bytes_le(),
@@ -97,6 +104,7 @@ fn to_bytes<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
 }
 
 fn from_bytes<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
+    reject_signed_by_position(args)?;
     let ([receiver, source], [byte_order, signed]) = args.bind(["", "bytes"], ["byteorder", "signed"])?;
     if source.is_str() {
         return Err(wrong_type("bytes", source));

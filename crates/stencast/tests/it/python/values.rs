@@ -61,3 +61,11 @@ fn missing_items_are_errors() {
     fails("{}.update([(1, 2, 3)])", "found 3 items");
     fails("[].sort(none)", "only by name");
 }
+
+#[test]
+fn bytes_are_sliced_and_are_keys_by_their_content() {
+    prints(r#""héllo".encode()[1:4], "abc".encode()[::-1], "abc".encode()[5:]"#, r"(b'\xc3\xa9l', b'cba', b'')");
+    prints(r#"dict((range(40)|batch(2)|list) + [("a".encode(), 1)]).get("a".encode())"#, "1");
+    prints(r#"(-1).to_bytes(0, "big", signed=true)"#, "b''");
+    fails(r#"(1).to_bytes(1, "big", true)"#, "by name");
+}
