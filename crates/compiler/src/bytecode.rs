@@ -12,7 +12,9 @@
 //!   their owner keeps them in registers and writes each new value through.
 //! - The *output*, which instructions append to. A capture or a call can take its tail back as a string.
 //!
-//! Only [`Instr::LoopNext`] jumps backwards, so it and the calls are the only places that must count steps.
+//! Only [`Instr::LoopNext`] and [`Instr::LoopNextUnpack`] jump backwards. So they, [`Instr::EmitEach`], which runs
+//! rounds for them, and the calls are the only places that must count steps.
+//!
 //! The types of the operands are in [`crate::operand`]. From the one list below come the enum, and the walk over
 //! operands that the verifier and the disassembler use.
 

@@ -25,8 +25,9 @@ pub fn derive_data(input: TokenStream) -> TokenStream {
 /// An `EmbeddedLoader` of the files in a folder, which is relative to the package's `Cargo.toml`:
 /// `env.add_loader(stencast::embed!("templates"))`.
 ///
-/// Hidden files and folders, editors' backups that end in `~`, and what is in linked folders are left out. Cargo
-/// notices a changed file. For it to notice a new one, have `build.rs` print `cargo::rerun-if-changed=templates`.
+/// Hidden files and folders, editors' copies that start with `#` or end in `~`, and what is in linked folders are left
+/// out. Cargo notices a changed file. For it to notice a new one, have `build.rs` print
+/// `cargo::rerun-if-changed=templates`.
 #[proc_macro]
 pub fn embed(input: TokenStream) -> TokenStream {
     embed::expand(&parse_macro_input!(input as LitStr)).unwrap_or_else(syn::Error::into_compile_error).into()

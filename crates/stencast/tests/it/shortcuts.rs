@@ -17,6 +17,9 @@ fn check(source: &str, data: &serde_json::Value, expected: &str) {
             assert_eq!(template.render(data).unwrap(), expected, "{source}");
             assert_eq!(template.render(InPlace(data)).unwrap(), expected, "{source}");
         }
+        let mut streamed = Vec::new();
+        template.render_to(data, &mut streamed).unwrap();
+        assert_eq!(String::from_utf8(streamed).unwrap(), expected, "{source}");
     }
 }
 
@@ -81,4 +84,29 @@ fn join_goes_the_long_way_for_safe_items_and_other_kinds() {
 fn an_undefined_receiver_fails_before_the_arguments() {
     let error = Environment::new().render_str("{{ missing.extend(0|list) }}", ()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Undefined);
+}
+
+#[test]
+fn a_loop_over_a_dict_sees_changes_to_it() {
+    let data = json!({ "d": { "a": 1, "b": 2 } });
+    check("{% for k, v in d.items() %}{{ v }}{% do d.update(b=9) %}{% endfor %}", &data, "19");
+    check("{% for v in d.values() %}{{ v }}{% do d.update(b=9) %}{% endfor %}", &data, "19");
+    check("{% set later = d.values()|select %}{{ later|first }}{% do d.update(b=9) %}{{ later|first }}", &data, "19");
+    let (env, grows) = (Environment::new(), "{% for k in d %}{% do d.update(c=3) %}{% endfor %}");
+    for result in [env.render_str(grows, &data), env.render_str(grows, InPlace(&data))] {
+        assert!(result.unwrap_err().message().contains("changed its size"));
+    }
+}
+
+#[test]
+fn every_kind_of_print_uses_the_hosts_escaper() {
+    let mut env = Environment::new();
+    env.set_escaper(|text, out| out.extend(["(", text, ")"]));
+    let prints = "{% for x in xs %}{{ x }}{% endfor %} {{ n }} {{ d.k }} {{ n ~ 1 }}";
+    env.add_template("page.html", format!("{prints}|{{% autoescape on %}}{prints}{{% endautoescape %}}")).unwrap();
+    let data = json!({ "xs": [1, "a", 2], "n": "b", "d": { "k": 3 }, "on": true });
+    for _ in 0..2 {
+        let output = env.get_template("page.html").unwrap().render(&data).unwrap();
+        assert_eq!(output, ["(1)(a)(2) (b) (3) (b1)"; 2].join("|"));
+    }
 }

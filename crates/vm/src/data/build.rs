@@ -34,7 +34,7 @@ impl Arena {
 pub(crate) struct DictBuilder<'a> {
     arena: &'a Arena,
     entries: Filling<'a, [Node<'a>; 2]>,
-    /// The `bits_of` all keys so far. A key with a bit that is not among them is new.
+    /// The `bit_of` each key so far. A string whose bit is not among them is new, and needs no search.
     seen: u64,
 }
 
@@ -46,9 +46,9 @@ impl<'a> DictBuilder<'a> {
 
     #[inline(always)]
     pub(crate) fn insert(&mut self, key: Node<'a>, value: Node<'a>) -> Result<()> {
-        let (key, bits) = (key.with_safety(false), bits_of(&key));
-        if self.seen & bits != bits || !replace(self.entries.filled(), key, value)? {
-            self.seen |= bits;
+        let (key, bit) = (key.with_safety(false), bit_of(&key));
+        if self.seen & bit != bit || !replace(self.entries.filled(), key, value)? {
+            self.seen |= bit;
             self.entries.push(&self.arena.bump, [key, value]);
         }
         Ok(())
@@ -64,15 +64,16 @@ impl<'a> DictBuilder<'a> {
     }
 }
 
-/// One of 64 bits for a string, by a cheap hash, and none for any other key.
+/// One of 64 bits for a string, by a cheap hash, and none for any other key, so that `replace` checks those.
 #[inline(always)]
-fn bits_of(key: &Node<'_>) -> u64 {
+fn bit_of(key: &Node<'_>) -> u64 {
     let [head, word] = key.text_identity();
     let sample = match key.as_long_str().and_then(|text| text.as_bytes().last_chunk()) {
         _ if key.is_small_str() => word,
         Some(end) => u64::from_le_bytes(*end),
         None => return 0,
     };
+    // Multiplying by 2^64 over the golden ratio mixes all bits into the top six.
     1 << ((head ^ sample).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58)
 }
 

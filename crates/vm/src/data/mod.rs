@@ -2,6 +2,7 @@
 
 mod build;
 mod freeze;
+mod hand_over;
 mod json;
 mod serialize;
 

@@ -1,18 +1,15 @@
 //! One pass of serde into an arena. The shapes are those of `serde_json`, but keys keep their type and their order.
 
-use std::cell::Cell;
-
 use serde::ser::{self, Serialize};
 
 use super::build::DictBuilder;
+use super::hand_over::{FROZEN, receive};
 use crate::limits::too_deeply_nested;
 use crate::raw::filling::Filling;
-use crate::{Arena, Error, ErrorKind, Frozen, Limits, Node, Result, Shape};
+use crate::{Arena, Error, ErrorKind, Limits, Node, Result};
 
 /// A string in a newtype struct of this name needs no escaping.
 pub const SAFE_STRING: &str = "$stencast::Safe";
-/// A newtype struct of this name offers to hand over a [`Frozen`] instead of being copied.
-const FROZEN: &str = "$stencast::Frozen";
 /// With its `arbitrary_precision` and `raw_value` features, which any crate in a build can turn on, `serde_json`
 /// passes numbers and raw values as text in structs of these names.
 const JSON_NUMBER: &str = "$serde_json::private::Number";
@@ -64,15 +61,6 @@ impl<'a> Serializer<'a> {
     fn json(self, text: Node<'a>) -> Result<Node<'a>> {
         let limits = Limits { max_data_nesting: self.levels_left + 1, ..Limits::default() };
         super::json::read(text.as_str().unwrap_or_default(), self.arena, &limits)
-    }
-
-    fn take_over<T: Serialize + ?Sized>(self, offer: &T) -> Result<Node<'a>> {
-        HAND_OVER.set(HandOver::Wanted);
-        let copied = offer.serialize(self);
-        match HAND_OVER.take() {
-            HandOver::Given(frozen) => Ok(self.arena.keep(frozen)),
-            _ => copied,
-        }
     }
 }
 
@@ -169,7 +157,7 @@ impl<'a> ser::Serializer for Serializer<'a> {
     fn serialize_newtype_struct<T: Serialize + ?Sized>(self, name: &'static str, value: &T) -> Result<Node<'a>> {
         match name {
             SAFE_STRING => Ok(value.serialize(self)?.with_safety(true)),
-            FROZEN => self.take_over(value),
+            FROZEN => receive(self.arena, || value.serialize(self)),
             // This counts as a level, since a type can recurse through newtypes alone.
             _ => value.serialize(self.inner()?),
         }
@@ -361,58 +349,5 @@ impl Node<'_> {
     /// The float with the same digits, so that `0.1f32` prints as `0.1`.
     pub fn from_f32(value: f32) -> Self {
         Node::float(zmij::Buffer::new().format(value).parse().unwrap_or(value.into()))
-    }
-}
-
-/// serde has no way to pass a value through as it is, so the two sides meet here.
-#[derive(Default)]
-enum HandOver {
-    #[default]
-    Idle,
-    Wanted,
-    Given(Frozen),
-}
-
-thread_local! {
-    static HAND_OVER: Cell<HandOver> = const { Cell::new(HandOver::Idle) };
-}
-
-impl Serialize for Frozen {
-    fn serialize<S: ser::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        struct Offer<'f>(&'f Frozen);
-
-        impl Serialize for Offer<'_> {
-            fn serialize<S: ser::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                if matches!(HAND_OVER.take(), HandOver::Wanted) {
-                    HAND_OVER.set(HandOver::Given(self.0.clone()));
-                    return serializer.serialize_unit();
-                }
-                self.0.node().serialize(serializer)
-            }
-        }
-
-        serializer.serialize_newtype_struct(FROZEN, &Offer(self))
-    }
-}
-
-impl Serialize for Node<'_> {
-    fn serialize<S: ser::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        crate::state::with_stack(|| match self.shape() {
-            Shape::Undefined | Shape::None => serializer.serialize_unit(),
-            Shape::Bool(value) => serializer.serialize_bool(value),
-            Shape::Int(value) => serializer.serialize_i64(value),
-            Shape::Big(value) => match value.get() {
-                value if let Ok(value) = u64::try_from(&value) => serializer.serialize_u64(value),
-                value if let Ok(value) = i128::try_from(&value) => serializer.serialize_i128(value),
-                value if let Ok(value) = u128::try_from(&value) => serializer.serialize_u128(value),
-                _ => Err(ser::Error::custom("an integer does not fit in 128 bits")),
-            },
-            Shape::Float(value) => serializer.serialize_f64(value),
-            Shape::Str(text) if self.is_safe() => serializer.serialize_newtype_struct(SAFE_STRING, text),
-            Shape::Str(text) => serializer.serialize_str(text),
-            Shape::List(items) => serializer.collect_seq(items),
-            Shape::Dict(entries) => serializer.collect_map(entries.iter().map(|[key, value]| (key, value))),
-            _ => Err(ser::Error::custom("an object cannot be serialized")),
-        })
     }
 }

@@ -32,7 +32,7 @@ pub fn arithmetic<'r>(state: &State<'r>, op: Arithmetic, left: &Value<'r>, right
             add_markup(state, left, right)
         }
         (Arithmetic::Add, List(a), List(b)) => {
-            state.reserve_items(a.length(state) + b.length(state))?;
+            state.reserve_items(a.length(state).saturating_add(b.length(state)))?;
             Ok(a.iter(state)?.chain(b.iter(state)?).collect::<Vec<_>>().into())
         }
         (Arithmetic::Add, Tuple(a), Tuple(b)) => {

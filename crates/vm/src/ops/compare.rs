@@ -65,7 +65,7 @@ fn charged_object<'r>(state: &State<'r>, object: &dyn Object<'r>, other: &Value<
 /// How containers compare their items: a value is equal to itself, whatever it is.
 #[inline]
 pub fn same_or_equal<'r>(state: &State<'r>, left: &Value<'r>, right: &Value<'r>) -> Result<bool> {
-    if left.identity() == right.identity() && !left.is_undefined() { Ok(true) } else { equals(state, left, right) }
+    if left.words() == right.words() && !left.is_undefined() { Ok(true) } else { equals(state, left, right) }
 }
 
 /// `left == right`
@@ -93,11 +93,11 @@ fn equal_in_full<'r>(state: &State<'r>, left: &Value<'r>, right: &Value<'r>) -> 
         (View::Range(a), View::Range(b)) => (a.length(), a.get(0), a.get(1)) == (b.length(), b.get(0), b.get(1)),
         (View::Dict(a), View::Dict(b)) => a.length(state) == b.length(state) && has_entries_of(state, b, a)?,
         (View::DictView(DictPart::Values, _), _) | (_, View::DictView(DictPart::Values, _)) => {
-            left.identity() == right.identity()
+            left.words() == right.words()
         }
         (View::DictView(..), View::DictView(..)) => order(state, left, right)? == Some(Ordering::Equal),
         (View::Object(object), _) => {
-            charged_object(state, object, right)?.map_or(left.identity() == right.identity(), Ordering::is_eq)
+            charged_object(state, object, right)?.map_or(left.words() == right.words(), Ordering::is_eq)
         }
         (_, View::Object(object)) => charged_object(state, object, left)? == Some(Ordering::Equal),
         (a, b) => charged_numbers(state, a, b)? == Some(Some(Ordering::Equal)),

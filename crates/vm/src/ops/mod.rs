@@ -64,18 +64,13 @@ pub fn try_length<'r>(state: &State<'r>, value: &Value<'r>) -> Result<Option<usi
     }))
 }
 
-/// `value.name` as the template's language means it; undefined if there is none.
-pub fn get_attribute<'r>(state: &State<'r>, value: &Value<'r>, name: &Value<'r>) -> Result<Value<'r>> {
-    Ok((state.language.attribute)(state, value, name)?.unwrap_or_else(|| Value::missing_member(value, name)))
-}
-
 /// `value[key]` as the template's language means it; undefined if there is none.
 pub fn get_item<'r>(state: &State<'r>, value: &Value<'r>, key: &Value<'r>) -> Result<Value<'r>> {
     Ok((state.language.item)(state, value, key)?.unwrap_or_else(|| Value::missing_member(value, key)))
 }
 
 /// A copy that shares no list, tuple or dict with `value`, or between its own parts.
-pub fn deep_copy<'r>(state: &State<'r>, value: &Value<'r>) -> Result<Value<'r>> {
+pub(crate) fn deep_copy<'r>(state: &State<'r>, value: &Value<'r>) -> Result<Value<'r>> {
     let items = || value.to_vec(state)?.iter().map(|item| deep_copy(state, item)).collect::<Result<Vec<_>>>();
     match value.view() {
         View::List(_) => state.nested(items).map(Value::from),

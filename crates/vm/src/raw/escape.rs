@@ -47,6 +47,7 @@ pub(super) trait Scanner {
 
 #[inline(always)]
 fn is_special(byte: u8) -> bool {
+    // `<` and `>` differ in one bit, and so do `&` and `'`.
     (byte | 2 == b'>') | (byte | 1 == b'\'') | (byte == b'"')
 }
 

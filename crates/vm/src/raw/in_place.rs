@@ -6,6 +6,11 @@
 //! The traits' parameter `Via` is only a marker. It lets one type have several views, as an enum's variants need, and
 //! lets another crate implement them for the standard collections.
 
+use std::any::TypeId;
+use std::hash::{BuildHasher, BuildHasherDefault};
+
+use ahash::AHasher;
+
 use super::node::{Node, PlainTags, tag};
 use crate::Object;
 
@@ -43,11 +48,13 @@ pub trait Mapping<Via = ()> {
 type ReadPart = unsafe fn(*const (), usize) -> Option<Node<'static>>;
 
 struct ListTable {
+    view: fn() -> TypeId,
     length: unsafe fn(*const ()) -> usize,
     item: ReadPart,
 }
 
 struct RecordTable {
+    view: fn() -> TypeId,
     keys: &'static [&'static str],
     field: ReadPart,
 }
@@ -55,6 +62,7 @@ struct RecordTable {
 type Visit<'v> = &'v mut dyn FnMut(Node<'static>, Node<'static>);
 
 struct MapTable {
+    view: fn() -> TypeId,
     length: unsafe fn(*const ()) -> usize,
     get: unsafe fn(*const (), Node<'_>) -> Option<Node<'static>>,
     visit: unsafe fn(*const (), Visit<'_>),
@@ -88,6 +96,7 @@ impl<'a> Node<'a> {
     #[inline]
     pub fn sequence<Via, T: Sequence<Via>>(value: &'a T) -> Node<'a> {
         let table = &ListTable {
+            view: typeid::of::<(Via, T)>,
             // SAFETY: the table is only ever paired with the address of a live `T`.
             length: |this| unsafe { &*this.cast::<T>() }.length(),
             // SAFETY: as above.
@@ -100,6 +109,7 @@ impl<'a> Node<'a> {
     #[inline]
     pub fn record<Via, T: Record<Via>>(value: &'a T) -> Node<'a> {
         let table = &RecordTable {
+            view: typeid::of::<(Via, T)>,
             keys: T::KEYS,
             // SAFETY: the table is only ever paired with the address of a live `T`.
             field: |this, index| unsafe { &*this.cast::<T>() }.field(index).map(erase),
@@ -111,6 +121,7 @@ impl<'a> Node<'a> {
     #[inline]
     pub fn mapping<Via, T: Mapping<Via>>(value: &'a T) -> Node<'a> {
         let table = &MapTable {
+            view: typeid::of::<(Via, T)>,
             // SAFETY: the table is only ever paired with the address of a live `T`.
             length: |this| unsafe { &*this.cast::<T>() }.length(),
             // SAFETY: as above.
@@ -132,6 +143,23 @@ impl<'a> Node<'a> {
             },
         };
         Node::hosted(tag::HOST_OBJECT, value, table)
+    }
+
+    /// What tells a list or a dict that is read in place from all others: its address, and the type of its view, since
+    /// a struct starts where its first field does. The table's address will not do: Rust may make several copies of it.
+    #[inline]
+    pub(super) fn identity_in_place(&self) -> Option<[u64; 2]> {
+        // SAFETY: each of these tags is only made with this kind of table.
+        let view = unsafe {
+            match self.tag() {
+                tag::HOST_LIST => self.table::<ListTable>().view,
+                tag::HOST_RECORD => self.table::<RecordTable>().view,
+                tag::HOST_MAP => self.table::<MapTable>().view,
+                _ => return None,
+            }
+        };
+        let hash = BuildHasherDefault::<AHasher>::default().hash_one(view());
+        Some([hash << 8 | u64::from(self.tag()), self.word])
     }
 
     #[inline(always)]
@@ -206,9 +234,9 @@ impl<'a> HostRecord<'a> {
         unsafe { (self.0.table::<RecordTable>().field)(self.0.target(), index) }
     }
 
-    /// Equal for records of one type, and less than 2^56.
+    /// Records that agree in this have the same keys. It is less than 2^56.
     #[inline(always)]
-    pub(crate) fn type_id(self) -> u64 {
+    pub(crate) fn table_address(self) -> u64 {
         self.0.head.get() >> 8
     }
 }
@@ -242,5 +270,35 @@ impl<'a> HostMap<'a> {
     pub fn visit(self, mut visit: impl FnMut(Node<'a>, Node<'a>)) {
         // SAFETY: as in `length`.
         unsafe { (self.0.table::<MapTable>().visit)(self.0.target(), &mut |key, value| visit(key, value)) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Value;
+
+    struct Empty;
+
+    impl<Via> Sequence<Via> for Empty {
+        fn length(&self) -> usize {
+            0
+        }
+
+        fn item(&self, _: usize) -> Option<Node<'_>> {
+            None
+        }
+    }
+
+    #[test]
+    fn identity_goes_by_the_view_and_not_by_the_copy_of_its_table() {
+        let list = &Empty;
+        let node = Node::sequence::<(), _>(list);
+        // SAFETY: `sequence` has just made the node.
+        let table = Box::leak(Box::new(ListTable { ..*unsafe { node.table() } }));
+        let [first, copy, other_view] =
+            [node, Node::hosted(tag::HOST_LIST, list, table), Node::sequence::<u8, _>(list)].map(Value::from);
+        assert_eq!(first.identity(), copy.identity());
+        assert_ne!(first.identity(), other_view.identity());
     }
 }

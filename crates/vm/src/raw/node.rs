@@ -291,13 +291,13 @@ impl<'a> Node<'a> {
         self.tag() & tag::SMALL != 0
     }
 
-    /// Equal for the same scalar, the same short string, or references to the same thing.
+    /// Its sixteen bytes. Nodes that agree in them are the same value.
     #[inline(always)]
-    pub(crate) fn identity(&self) -> [u64; 2] {
+    pub(crate) fn words(&self) -> [u64; 2] {
         [self.head.get(), self.word]
     }
 
-    /// As `identity`, whether a string is safe or not.
+    /// As `words`, whether a string is safe or not.
     #[inline(always)]
     pub(crate) fn text_identity(&self) -> [u64; 2] {
         [self.head.get() & !u64::from(tag::SAFE), self.word]
@@ -356,7 +356,12 @@ impl<'a> Node<'a> {
                 tag::INT => Shape::Int(self.word as i64),
                 tag::FLOAT => Shape::Float(f64::from_bits(self.word)),
                 tag::BIG | tag::BIG_UNSIGNED => Shape::Big(Big {
-                    bytes: std::slice::from_raw_parts(self.target(), self.extra()),
+                    // Without a length, the word is no address.
+                    bytes: if self.extra() == 0 {
+                        &[]
+                    } else {
+                        std::slice::from_raw_parts(self.target(), self.extra())
+                    },
                     signed: self.tag() == tag::BIG,
                     word: self.word,
                 }),

@@ -178,7 +178,8 @@ impl Pen {
     /// Whether `bytes` and then `SLACK` more can be written.
     #[inline(always)]
     pub(super) fn has_room(self, bytes: usize) -> bool {
-        self.at.addr() + bytes <= self.limit
+        // In 64 bits, where an address and a length cannot overflow.
+        self.at.addr() as u64 + bytes as u64 <= self.limit as u64
     }
 
     /// Stores `N` bytes and moves over `length` of them.
@@ -219,7 +220,7 @@ impl Pen {
     /// At most one short text has been written since `has_room` was true.
     #[inline(always)]
     pub(super) unsafe fn value(self, value: &Value<'_>, html: bool, spelling: &HtmlSpelling) -> Option<Pen> {
-        let [head, word] = value.identity();
+        let [head, word] = value.words();
         // SAFETY: the slack covers a short string or an integer, and longer text checks its own room.
         unsafe {
             if let Some(number) = value.as_int() {

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use crate::value::{Boxed, Heap};
 
+/// Of each kind, for each thread. Any more go back to the allocator.
 const MOST_SPARES: usize = 24;
 
 /// What a spare box holds.

@@ -95,12 +95,18 @@ impl<'r> Value<'r> {
     }
 
     /// Equal for the same scalar, the same short string, or references to the same thing: Python's `id`.
-    #[inline(always)]
+    #[inline]
     pub fn identity(&self) -> [u64; 2] {
-        self.bits.identity()
+        self.bits.identity_in_place().unwrap_or(self.words())
     }
 
-    /// As `identity`, whether a string is safe or not.
+    /// Its sixteen bytes. They are its `identity`, unless it is a list or a dict that is read in place.
+    #[inline(always)]
+    pub(crate) fn words(&self) -> [u64; 2] {
+        self.bits.words()
+    }
+
+    /// As `words`, whether a string is safe or not.
     #[inline(always)]
     pub(crate) fn text_identity(&self) -> [u64; 2] {
         self.bits.text_identity()

@@ -79,7 +79,7 @@ impl<'r> Context<'r> {
                 return Ok(Some(value.clone()));
             }
             let is_named = |local: &Value<'r>| {
-                local.identity() == name.identity() || !name.is_small_str() && local.as_str() == name.as_str()
+                local.words() == name.words() || !name.is_small_str() && local.as_str() == name.as_str()
             };
             let local = context.local_names.iter().position(is_named).and_then(|at| context.locals.get(at));
             // A local that has not been assigned yet hides nothing.

@@ -5,7 +5,7 @@ use stencast_compiler::operand::{LoopRegs, Reg, Regs, Srcs};
 use super::window::Window;
 use crate::raw::cursor::LoopState;
 use crate::value::{Heap, advance, advance_entry};
-use crate::{DictPart, Iter, Result, State, Value, View};
+use crate::{Dict, DictPart, Iter, Result, State, Value, View};
 
 /// The position of a loop that has looked ahead and found no more. It ends even if its list then grows.
 const EXHAUSTED: u64 = i64::MAX as u64;
@@ -113,12 +113,11 @@ impl<'r> Window<'_, 'r> {
     pub(super) fn next_unpacked(&mut self, dst: Regs, regs: LoopRegs) -> Result<bool> {
         let looping = LoopState::of(&mut self.registers[LoopState::range(regs)]);
         if let Some(Heap::DictView(DictPart::Items, dict)) = looping.items.heap()
-            && let Some(dict) = dict.as_dict()
             && dst.length() == 2
             && !looping.has_read_ahead()
         {
             let mut position = looping.position.count();
-            let Some([key, value]) = advance_entry(self.state, dict, &mut position)? else { return Ok(false) };
+            let Some([key, value]) = advance_entry(self.state, Dict(dict), &mut position)? else { return Ok(false) };
             looping.move_to(position, true);
             self.registers[dst.range().start] = key;
             self.registers[dst.range().start + 1] = value;

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use stencast_compiler::FunctionKind;
 use stencast_compiler::operand::Reg;
 
-use super::closure::{Captured, free_cycles};
+use super::closure::Captured;
 use super::context::Context;
+use super::cycles::free_cycles;
 use super::templates::Module;
 use super::window::Window;
 use crate::limits::exceeded;
@@ -16,10 +17,10 @@ use crate::raw::output::Output;
 use crate::raw::spare::SpareVecs;
 use crate::{Result, State, Template, Value};
 
-/// Stacks with more registers than this are freed after their render.
-const MOST_KEPT_REGISTERS: usize = 1 << 12;
+/// Stacks with room for more registers or frames than this are freed after their render.
+const LONGEST_KEPT_STACK: usize = 1 << 12;
 /// Each call from Rust has stacks of its own, so only short ones may go uncounted.
-const MOST_UNCOUNTED_REGISTERS: usize = 1 << 9;
+const LONGEST_UNCOUNTED_STACK: usize = 1 << 9;
 
 pub(super) struct Frame<'r> {
     pub(super) position: Position<'r>,
@@ -146,7 +147,7 @@ impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
         }
         state.charge(function.steps)?;
         let top = base + function.registers;
-        if top > MOST_UNCOUNTED_REGISTERS || depth > MOST_UNCOUNTED_REGISTERS {
+        if top > LONGEST_UNCOUNTED_STACK || depth > LONGEST_UNCOUNTED_STACK {
             self.charge.set(top * size_of::<Value<'_>>() + depth * size_of::<Frame<'_>>());
             state.check_memory(0)?;
         }
@@ -222,7 +223,7 @@ impl Drop for Machine<'_, '_, '_> {
         if !self.frames.is_empty() {
             self.unwind();
         }
-        if self.registers.capacity().max(self.frames.capacity()) <= MOST_KEPT_REGISTERS {
+        if self.registers.capacity().max(self.frames.capacity()) <= LONGEST_KEPT_STACK {
             self.registers.clear();
             // These fail only while the thread ends.
             let _ = SPARE_STACKS.try_with(|spare| spare.0.keep(&mut self.frames));

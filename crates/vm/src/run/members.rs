@@ -17,7 +17,7 @@ pub(super) fn member<'r>(state: &State<'r>, object: &Value<'r>, name: &'r Name) 
         .unwrap_or_else(|| Value::undefined_at(Why::member_of(object), Some(name))))
 }
 
-/// The same, if finding it runs none of the host's or the language's code.
+/// The same, if finding it needs neither an object's code nor the language's.
 #[inline(never)]
 pub(super) fn known_member<'r>(state: &State<'r>, object: &Value<'r>, name: &'r Name) -> Option<Value<'r>> {
     name.find(state, object)
@@ -26,11 +26,10 @@ pub(super) fn known_member<'r>(state: &State<'r>, object: &Value<'r>, name: &'r 
 /// `object[key]`
 #[inline(never)]
 pub(super) fn item<'r>(state: &State<'r>, object: &Value<'r>, key: &Value<'r>) -> Result<Value<'r>> {
-    let position =
-        |length: usize, index: i64| usize::try_from(index).ok().or(length.checked_add_signed(index as isize));
-    let found = match (object.as_list(), key.as_int()) {
-        (Some(list), Some(index @ -0x7fff_ffff..)) => {
-            position(list.length(state), index).and_then(|at| list.get(state, at))
+    let found = match (object.as_list(), key.as_int().and_then(|index| isize::try_from(index).ok())) {
+        (Some(list), Some(index)) => {
+            let position = usize::try_from(index).ok().or_else(|| list.length(state).checked_add_signed(index));
+            position.and_then(|at| list.get(state, at))
         }
         _ => None,
     };
@@ -103,7 +102,7 @@ fn grow_in_place<'r>(
     };
     let mut table = namespace.0.borrow_mut();
     match table.find_str(*name.key.node()).and_then(|at| table.value_at_mut(at)) {
-        Some(slot) if appends && first.owners() == 2 && slot.identity() == first.identity() => *slot = Value::none(),
+        Some(slot) if appends && first.owners() == 2 && slot.words() == first.words() => *slot = Value::none(),
         _ => return Ok(false),
     }
     drop(table);

@@ -7,6 +7,7 @@ mod advice;
 mod calls;
 mod closure;
 pub(crate) mod context;
+mod cycles;
 mod dispatch;
 mod fragment;
 mod generated;
@@ -25,7 +26,8 @@ use std::cell::Cell;
 use std::io::Write;
 use std::sync::atomic::Ordering::Relaxed;
 
-pub(crate) use self::closure::{Closure, Leftover};
+pub(crate) use self::closure::Closure;
+pub(crate) use self::cycles::Leftover;
 use self::machine::{Machine, Outcome};
 use crate::raw::cursor::Position;
 use crate::raw::output::Output;

@@ -48,6 +48,9 @@ impl<'v, 'r> Dict<'v, 'r> {
     pub fn length(self, state: &State<'r>) -> usize {
         match self.0.storage() {
             Storage::Heap(Heap::Dict(table)) => table.borrow().length(),
+            Storage::Heap(Heap::ListedMap(map, entries)) => {
+                state.edited(map).map_or(entries.length(), |copy| Dict(&copy).length(state))
+            }
             Storage::Heap(_) => 0,
             Storage::Node(node) => match (state.edited(self.0), node.shape()) {
                 (Some(copy), _) => Dict(&copy).length(state),
@@ -170,7 +173,8 @@ impl<'v, 'r> Dict<'v, 'r> {
         })
     }
 
-    /// This dict in a form that `entry_from` can read. The host's maps have no positions, so they are copied.
+    /// This dict in a form that `entry_from` can read. The host's maps have no positions, so their entries are
+    /// listed. If the map is changed later, its copy has them in the same order, and takes over.
     #[inline]
     pub(super) fn positioned(self, state: &State<'r>) -> Result<Value<'r>> {
         match self.0.as_node().map(Node::shape) {
@@ -178,7 +182,7 @@ impl<'v, 'r> Dict<'v, 'r> {
                 state.reserve_items(map.length().saturating_mul(2))?;
                 let mut table = Table::with_capacity(map.length());
                 map.visit(|key, value| table.push_unindexed(key.into(), value.into()));
-                Ok(table.into())
+                Ok(Heap::ListedMap(self.0.clone(), table).into())
             }),
             _ => Ok(self.0.clone()),
         }
@@ -191,6 +195,10 @@ impl<'v, 'r> Dict<'v, 'r> {
             Storage::Heap(Heap::Dict(table)) => {
                 table.borrow().entry_from(position).map(|(entry, next)| (entry.clone(), next))
             }
+            Storage::Heap(Heap::ListedMap(map, entries)) => match state.edited(map) {
+                Some(copy) => Dict(&copy).entry_from(state, position),
+                None => entries.entry_from(position).map(|(entry, next)| (entry.clone(), next)),
+            },
             Storage::Heap(_) => None,
             Storage::Node(node) => match (state.edited(self.0), node.shape()) {
                 (Some(copy), _) => Dict(&copy).entry_from(state, position),

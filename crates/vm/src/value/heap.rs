@@ -29,6 +29,8 @@ pub(crate) enum Heap<'r> {
     Range(Range),
     Dict(RefCell<Table<'r>>),
     DictView(DictPart, Value<'r>),
+    /// One of the host's maps, with a list of its entries for a loop to go through. Only an `Iter` holds one.
+    ListedMap(Value<'r>, Table<'r>),
     /// An undefined value with a key or a hint that was computed.
     Undefined(Why, Value<'r>),
     Namespace(Namespace<'r>),
@@ -46,7 +48,7 @@ impl<'r> Heap<'r> {
             Heap::List(_) => View::List(List(owner)),
             Heap::Tuple(items, _) => View::Tuple(items),
             Heap::Range(range) => View::Range(range),
-            Heap::Dict(_) => View::Dict(Dict(owner)),
+            Heap::Dict(_) | Heap::ListedMap(..) => View::Dict(Dict(owner)),
             Heap::DictView(part, dict) => View::DictView(*part, Dict(dict)),
             Heap::Undefined(..) | Heap::Vacant => View::Undefined,
             Heap::Namespace(namespace) => View::Object(namespace),
@@ -64,6 +66,7 @@ impl<'r> Heap<'r> {
             Heap::List(items) => items.borrow().capacity() * size_of::<Value<'_>>(),
             Heap::Tuple(items, _) if items.spilled() => items.capacity() * size_of::<Value<'_>>(),
             Heap::Dict(table) | Heap::Namespace(Namespace(table)) => table.borrow().size(),
+            Heap::ListedMap(_, entries) => entries.size(),
             Heap::Object(object) => size_of_val(&**object) + object.held_bytes(),
             _ => 0,
         }
@@ -91,6 +94,7 @@ impl<'r> Boxed<'r> {
                 indexed: Cell::new(false),
             });
         };
+        // What it replaces is `Vacant`, so the call that would drop it is saved.
         std::mem::forget(std::mem::replace(Boxed::contents(&mut boxed), heap));
         boxed
     }

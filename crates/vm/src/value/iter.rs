@@ -40,7 +40,7 @@ impl<'r> Value<'r> {
             View::Dict(dict) => (dict.positioned(state)?, start_of(dict)),
             View::DictView(part, dict) => {
                 let source = dict.positioned(state)?;
-                let unchanged = source.identity() == dict.0.identity();
+                let unchanged = source.words() == dict.0.words();
                 (if unchanged { self.clone() } else { Dict(&source).part(part) }, start_of(dict))
             }
             View::Object(object) => match object.iteration(state)? {

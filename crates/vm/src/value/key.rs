@@ -61,7 +61,7 @@ pub(super) fn hash<'r>(state: &State<'r>, key: &Value<'r>) -> Result<u64> {
         View::Object(object) if object.compare(key).is_some() => {
             with_buffer(|shown| ops::write_repr(state, key, shown).map(|()| HASHER.hash_one(shown)))
         }
-        View::Object(_) => Ok(HASHER.hash_one(key.identity())),
+        View::Object(_) => Ok(HASHER.hash_one(key.words())),
         _ => Err(Error::runtime(format!("a value of type {} cannot be a key", key.type_name()))),
     }
 }
@@ -74,7 +74,7 @@ fn same_scalar(stored: Node<'_>, key: &Value<'_>) -> bool {
     } else if let Some(text) = stored.as_long_str() {
         key.as_str() == Some(text)
     } else {
-        stored.identity() == key.identity()
+        stored.words() == key.words()
             || ops::compare_numbers(Value::from(stored).view(), key.view()).flatten().is_some_and(|order| order.is_eq())
     }
 }
@@ -84,7 +84,7 @@ fn same_scalar(stored: Node<'_>, key: &Value<'_>) -> bool {
 pub(crate) fn find_entry(entries: &[[Node<'_>; 2]], key: &Value<'_>) -> Option<usize> {
     if key.is_small_str() {
         let wanted = key.text_identity();
-        return entries.iter().position(|[stored, _]| stored.identity() == wanted);
+        return entries.iter().position(|[stored, _]| stored.words() == wanted);
     }
     find_long_entry(entries, key)
 }

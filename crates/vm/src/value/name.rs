@@ -16,7 +16,7 @@ const MOST_REWRITES: u8 = 16;
 const ABSENT: u64 = 0xff;
 
 pub(crate) struct Name {
-    /// The identity of a key that is a hit: the name's own if it is short and nothing hides it, or else no value's.
+    /// The words of a key that is a hit: the name's own if it is short and nothing hides it, or else no value's.
     hit: [u64; 2],
     /// Where the key was in the last dict.
     slot: AtomicU32,
@@ -27,7 +27,7 @@ pub(crate) struct Name {
     hidden: bool,
     /// Whether it is written `object["name"]`.
     pub(crate) is_item: bool,
-    /// The type of the last record, and in the low byte where the key was in it.
+    /// The table of the last record, and in the low byte where the key was in it.
     record_slot: AtomicU64,
     pub(crate) hash: u64,
     pub(crate) key: Frozen,
@@ -41,7 +41,7 @@ impl Name {
         let (names_a_method, node) = (methods.dict.is_some(), *key.node());
         let hidden = names_a_method && !is_item;
         Name {
-            hit: if node.is_small_str() && !hidden { node.identity() } else { [0; 2] },
+            hit: if node.is_small_str() && !hidden { node.words() } else { [0; 2] },
             slot: AtomicU32::new(0),
             rewrites: AtomicU8::new(0),
             names_a_method,
@@ -63,7 +63,7 @@ impl Name {
     #[inline]
     pub(crate) fn is(&self, other: &Value<'_>) -> bool {
         let own = self.key.node();
-        if own.is_small_str() { own.identity() == other.text_identity() } else { own.as_str() == other.as_str() }
+        if own.is_small_str() { own.words() == other.text_identity() } else { own.as_str() == other.as_str() }
     }
 
     /// One of 64 bits, by which a set of names can be summed up.
@@ -77,11 +77,11 @@ impl Name {
     pub(crate) fn remembered<'r>(&self, object: &Value<'r>, plain: &PlainTags) -> Option<Node<'r>> {
         if let Some(entries) = object.as_plain_dict(plain) {
             let [key, value] = entries.get(self.slot.load(Relaxed) as usize)?;
-            return (key.identity() == self.hit).then_some(*value);
+            return (key.words() == self.hit).then_some(*value);
         }
         let record = object.as_plain_record(plain)?;
         let remembered = self.record_slot.load(Relaxed);
-        if remembered >> 8 == record.type_id() { record.field((remembered & 0xff) as usize) } else { None }
+        if remembered >> 8 == record.table_address() { record.field((remembered & 0xff) as usize) } else { None }
     }
 
     /// `object.name`, if `object` is a dict or a namespace and the language has no say in the result.
@@ -119,7 +119,7 @@ impl Name {
     #[inline(always)]
     fn find_in<'r>(&self, entries: &[[Node<'r>; 2]], search: impl FnOnce() -> Option<usize>) -> Option<Value<'r>> {
         if let Some([key, value]) = entries.get(self.slot.load(Relaxed) as usize)
-            && (key.identity() == self.hit || self.key.node().as_long_str().is_some_and(|own| is_long_text(key, own)))
+            && (key.words() == self.hit || self.key.node().as_long_str().is_some_and(|own| is_long_text(key, own)))
         {
             return Some((*value).into());
         }
@@ -131,7 +131,7 @@ impl Name {
     }
 
     fn find_field<'r>(&self, record: HostRecord<'r>) -> Option<Node<'r>> {
-        if self.record_slot.load(Relaxed) == record.type_id() << 8 | ABSENT {
+        if self.record_slot.load(Relaxed) == record.table_address() << 8 | ABSENT {
             return None;
         }
         let position = record.keys().iter().position(|key| *key == self.text());
@@ -140,7 +140,7 @@ impl Name {
             && self.may_rewrite()
         {
             self.record_slot
-                .store(record.type_id() << 8 | position.map_or(ABSENT, |position| position as u64), Relaxed);
+                .store(record.table_address() << 8 | position.map_or(ABSENT, |position| position as u64), Relaxed);
         }
         record.field(position?)
     }

@@ -13,6 +13,7 @@ thread_local! {
     static SPARE: SpareVecs<Option<[Value<'static>; 2]>> = const { SpareVecs::new() };
 }
 
+/// No entries, with room for `count`, in the memory of an earlier table if there is one.
 #[inline(always)]
 fn room_for<'r>(count: usize) -> Vec<Option<[Value<'r>; 2]>> {
     let mut entries = SPARE.try_with(SpareVecs::take).unwrap_or_default();

@@ -166,3 +166,16 @@ fn what_is_not_read_is_not_touched() {
     }
     assert_eq!(Environment::new().render_str("{{ v[0] }}", InPlace(Holder { v: (1, Untouchable) })).unwrap(), "1");
 }
+
+#[test]
+fn a_list_is_not_its_first_item() {
+    assert_renders("{% do v[0].append(2) %}{{ v }}", [[1]], "[[1, 2]]");
+    assert_renders("{% do v.update(b=2) %}{{ v }}", Holder { v: Holder { v: 1 } }, "{'v': {'v': 1}, 'b': 2}");
+}
+
+#[test]
+fn lists_of_any_length_meet_the_limits() {
+    let endless = Holder { v: [(); usize::MAX] };
+    let error = Environment::new().render_str("{{ v + v }}", InPlace(&endless)).unwrap_err();
+    assert_eq!(error.kind(), stencast::ErrorKind::Limit);
+}

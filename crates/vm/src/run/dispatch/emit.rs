@@ -52,6 +52,7 @@ impl<'r> Dispatch<'_, '_, 'r> {
         self.cursor.emit(self.cursor.written(texts, &value, html, self.spelling))
     }
 
+    /// Runs the next rounds of a loop over one of the host's lists, up to the first item that `emit` would refuse.
     #[inline(always)]
     pub(super) fn emit_each(
         &mut self,

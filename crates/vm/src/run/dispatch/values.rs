@@ -47,7 +47,7 @@ impl<'r> Dispatch<'_, '_, 'r> {
     pub(super) fn is_text(&self, value: &Value<'r>, text: Src) -> Result<bool> {
         let text = self.src(text);
         if value.is_str() || value.plain_truth(&self.state.plain).is_some() {
-            return Ok(value.text_identity() == text.identity());
+            return Ok(value.text_identity() == text.words());
         }
         cold_path();
         ops::equals(self.state, value, text)
@@ -88,6 +88,6 @@ pub(super) fn is_kind(value: &Value<'_>, kind: Kind) -> bool {
         Kind::String => value.is_str(),
         Kind::True => value.as_bool() == Some(true),
         Kind::False => value.as_bool() == Some(false),
-        Kind::Given => value.identity() != Value::undefined_at(Why::NOT_GIVEN, None).identity(),
+        Kind::Given => value.words() != Value::undefined_at(Why::NOT_GIVEN, None).words(),
     }
 }
