@@ -23,7 +23,7 @@ const PACKAGES: [(&str, &str); 6] = [
 ];
 
 fn main() -> Result<()> {
-    ensure!(!cfg!(debug_assertions), "figures from a debug build mean nothing: add --release");
+    ensure!(!cfg!(debug_assertions), "figures from a debug build mean nothing: add --profile bench");
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     for argument in &arguments {
         ensure!(selection::names_cases(argument), "usage: report [CASES...]\n\n{argument} is no file or folder");
