@@ -4,7 +4,7 @@ use libfuzzer_sys::arbitrary::{Result, Unstructured};
 use serde_json::{Value, json};
 
 /// The grammars use these as variables and as keys.
-const NAMES: [&str; 4] = ["a", "b", "c", "items"];
+const NAMES: [&str; 5] = ["a", "b", "c", "a_name_too_long_for_a_register", "items"];
 
 const TEXTS: [&str; 8] = [
     "",
@@ -20,7 +20,7 @@ const TEXTS: [&str; 8] = [
 /// A context. The variables `list` and `text` always have those types, so that more templates get far.
 pub fn context(choices: &mut Unstructured<'_>) -> Result<Value> {
     let mut context = json!({"list": [3, 1, 2, 1], "text": choices.choose(&TEXTS)?});
-    for name in &NAMES[..3] {
+    for name in &NAMES[..4] {
         context[name] = value(choices, 3)?;
     }
     Ok(context)

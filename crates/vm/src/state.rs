@@ -11,8 +11,7 @@ use crate::limits::{exceeded, too_deeply_nested};
 use crate::memory::Charge;
 use crate::ops::CharacterIndexes;
 use crate::raw::node::PlainTags;
-use crate::run::Leftover;
-use crate::run::context::Names;
+use crate::run::{Leftover, Names};
 use crate::{
     Arena, Args, Error, ErrorKind, Frozen, Host, Language, Result, Settings, Table, Template, Value, View, memory,
 };

@@ -62,12 +62,13 @@ pub fn map_strings<'r>(
         Json::Number(Number::Decimal(value)) => decimal(value),
         Json::String(_) | Json::Version(_) => change(text(state, value)?),
         Json::Array(elements) => state.nested(|| {
-            let _held = state.hold(elements.length(state) * size_of::<Value<'_>>())?;
+            let _held = state.hold(elements.length(state).saturating_mul(size_of::<Value<'_>>()))?;
             let copies = elements.iter(state)?.map(|element| map_strings(state, &element, change));
             copies.collect::<Result<Vec<_>>>().map(Value::from)
         }),
         Json::Object(members) => state.nested(|| {
-            let (mut copy, _held) = (Table::default(), state.hold(members.length(state) * Table::ENTRY_SIZE)?);
+            let (mut copy, _held) =
+                (Table::default(), state.hold(members.length(state).saturating_mul(Table::ENTRY_SIZE))?);
             for [key, value] in members.iter(state)? {
                 copy.insert(state, map_strings(state, &key, change)?, map_strings(state, &value, change)?)?;
             }

@@ -154,3 +154,17 @@ fn a_dict_may_change_its_size_only_once_it_has_been_read_to_its_end() {
 fn popping_from_an_empty_dict_takes_any_key() {
     check(&[("{{ {}.pop([], 0) }}", "0")]);
 }
+
+#[test]
+fn a_macro_that_outlives_its_context_keeps_the_variables_of_that_time() {
+    let leak = "{% macro m() %}{{ y }},{{ z }}{% endmacro %}{% set ns.m = m %}";
+    let others =
+        [("leak", leak), ("includes", "{% include 'leak' %}"), ("imports", "{% import 'leak' as l with context %}")];
+    let scoped = format!("{{% for _ in [1] %}}{{% block b scoped %}}{leak}{{% endblock %}}{{% endfor %}}");
+    for way in ["{% include 'leak' %}", "{% include 'includes' %}", "{% include 'imports' %}", others[2].1, &scoped] {
+        let main = format!(
+            "{{% set ns = namespace() %}}{{% set y = 1 %}}{way}{{% set y = 2 %}}{{% set z = 3 %}}{{{{ ns.m() }}}}"
+        );
+        assert_eq!(render_all(&mut Environment::new(), &[&[("main", &*main)], &others[..]].concat()), "1,", "{way}");
+    }
+}

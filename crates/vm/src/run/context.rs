@@ -1,6 +1,6 @@
 //! The variables that are looked up by name: what `LoadName` searches before the host's data and the globals.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use smallvec::SmallVec;
@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use crate::memory::Charge;
 use crate::state::Holder;
 use crate::value::{Name, hash_str};
-use crate::{Error, Node, Result, State, Table, Template, Value, View};
+use crate::{Node, Result, State, Table, Template, Value};
 
 /// Few templates have more top-level variables.
 const FIRST_CAPACITY: usize = 16;
@@ -17,9 +17,11 @@ const FIRST_CAPACITY: usize = 16;
 #[derive(Clone)]
 pub(crate) struct Context<'r> {
     /// Where the search goes on.
-    outer: Option<Rc<Context<'r>>>,
+    outer: RefCell<Option<Rc<Context<'r>>>>,
+    /// Whether it and all outer ones are copies, which nothing changes.
+    is_snapshot: bool,
     /// Whether it ends in the host's data.
-    sees_data: bool,
+    pub(super) sees_data: bool,
     /// The locals that it was handed.
     local_names: &'r [Value<'r>],
     locals: SmallVec<[Value<'r>; 4]>,
@@ -28,7 +30,7 @@ pub(crate) struct Context<'r> {
     /// Those of the variables that were last assigned by an import.
     imported: RefCell<Table<'r>>,
     /// The bits of all names that it or an outer one has. A name whose bit is clear goes straight to the data.
-    names: Cell<u64>,
+    pub(super) names: Cell<u64>,
     /// The template, then its parents.
     pub(super) line: RefCell<SmallVec<[&'r Template; 4]>>,
     pub(super) autoescape: Cell<bool>,
@@ -40,7 +42,8 @@ impl<'r> Context<'r> {
     #[inline(always)]
     pub(super) fn new(template: &'r Template, sees_data: bool) -> Context<'r> {
         Context {
-            outer: None,
+            outer: RefCell::new(None),
+            is_snapshot: false,
             sees_data,
             local_names: &[],
             locals: SmallVec::new(),
@@ -65,31 +68,61 @@ impl<'r> Context<'r> {
         self.names.set(outer.names.get() | bits);
         self.charge.set(size_of::<Context<'_>>() + size_of_val(names) + size_of_val(self.line.get_mut().as_slice()));
         (self.sees_data, self.local_names, self.locals) = (outer.sees_data, names, locals);
-        self.outer = Some(outer);
+        *self.outer.get_mut() = Some(outer);
         self
+    }
+
+    /// The outer contexts, from the inside out.
+    fn outer_ones(&self) -> impl Iterator<Item = Rc<Context<'r>>> + use<'r> {
+        std::iter::successors(self.outer.borrow().clone(), |context| context.outer.borrow().clone())
     }
 
     /// The variable `name`, if this context or an outer one has it.
     #[inline(always)]
     pub(super) fn find(&self, state: &State<'r>, name: Node<'_>) -> Result<Option<Value<'r>>> {
-        let mut next = Some(self);
-        while let Some(context) = next {
-            let variables = context.variables.borrow();
-            if let Some(value) = variables.find_str(name).and_then(|at| variables.value_at(at)) {
-                return Ok(Some(value.clone()));
+        state.charge(self.locals.len() / 16)?;
+        self.find_own(name).map_or_else(|| self.find_outside(state, name), |found| Ok(Some(found)))
+    }
+
+    fn find_outside(&self, state: &State<'r>, name: Node<'_>) -> Result<Option<Value<'r>>> {
+        for context in self.outer_ones() {
+            state.charge(1 + context.locals.len() / 16)?;
+            if let Some(found) = context.find_own(name) {
+                return Ok(Some(found));
             }
-            let is_named = |local: &Value<'r>| {
-                local.words() == name.words() || !name.is_small_str() && local.as_str() == name.as_str()
-            };
-            let local = context.local_names.iter().position(is_named).and_then(|at| context.locals.get(at));
-            // A local that has not been assigned yet hides nothing.
-            if let Some(value) = local.filter(|value| !value.is_unassigned(name)) {
-                return Ok(Some(value.clone()));
-            }
-            next = context.outer.as_deref();
-            state.charge(usize::from(next.is_some()) + context.locals.len() / 16)?;
         }
         Ok(None)
+    }
+
+    #[inline(always)]
+    fn find_own(&self, name: Node<'_>) -> Option<Value<'r>> {
+        let variables = self.variables.borrow();
+        if let Some(value) = variables.find_str(name).and_then(|at| variables.value_at(at)) {
+            return Some(value.clone());
+        }
+        let is_named = |local: &Value<'r>| {
+            local.words() == name.words() || !name.is_small_str() && local.as_str() == name.as_str()
+        };
+        let local = self.locals.get(self.local_names.iter().position(is_named)?)?;
+        // A local that has not been assigned yet hides nothing.
+        (!local.is_unassigned(name)).then(|| local.clone())
+    }
+
+    /// Replaces the outer contexts by copies. Jinja hands an include a copy at its start; that only shows in a macro
+    /// that outlives the include, so here the copy is only made for one.
+    #[inline(never)]
+    pub(super) fn detach(&self, state: &State<'r>) -> Result<()> {
+        let live: Vec<_> = self.outer_ones().take_while(|context| !context.is_snapshot).collect();
+        let Some(outermost) = live.last() else { return Ok(()) };
+        let mut outer = outermost.outer.borrow().clone();
+        for context in live.iter().rev() {
+            let mut copy = Context::clone(context);
+            state.charge(1 + copy.locals.len() + copy.variables.get_mut().length())?;
+            (*copy.outer.get_mut(), copy.is_snapshot) = (outer, true);
+            outer = Some(Rc::new(copy));
+        }
+        self.outer.replace(outer);
+        state.check_memory(0)
     }
 
     #[inline(never)]
@@ -125,13 +158,11 @@ impl<'r> Context<'r> {
     }
 
     /// The names of all variables that can be found from here, for suggestions.
-    fn visible_names(&self, into: &mut Vec<String>) {
-        let mut next = Some(self);
-        while let Some(context) = next {
+    pub(super) fn visible_names(self: &Rc<Self>, into: &mut Vec<String>) {
+        for context in std::iter::once(self.clone()).chain(self.outer_ones()) {
             let variables = context.variables.borrow();
             let names = variables.iter().map(|[name, _]| name).chain(context.local_names);
             into.extend(names.filter_map(Value::as_str).map(str::to_owned));
-            next = context.outer.as_deref();
         }
     }
 }
@@ -140,7 +171,7 @@ impl<'r> Context<'r> {
 impl Drop for Context<'_> {
     fn drop(&mut self) {
         let mut next = self.outer.take();
-        while let Some(mut outer) = next.and_then(Rc::into_inner) {
+        while let Some(outer) = next.and_then(Rc::into_inner) {
             next = outer.outer.take();
         }
     }
@@ -149,161 +180,5 @@ impl Drop for Context<'_> {
 impl Holder for Context<'_> {
     fn clear(&self) {
         drop(self.variables.take());
-    }
-}
-
-/// The part of a render's state that says where names are looked up.
-#[derive(Default)]
-pub(crate) struct Names<'r> {
-    template: Cell<Option<&'r Template>>,
-    data: OnceCell<Value<'r>>,
-    no_data: Value<'r>,
-    /// The running context. Most renders need none, so the first is only made when it is asked for.
-    context: RefCell<Option<Rc<Context<'r>>>>,
-    /// The running context's `names`.
-    shadowed: Cell<u64>,
-}
-
-/// Breaks the cycle between the first context and its macros. It is the running one once all frames have ended.
-impl Drop for Names<'_> {
-    #[inline(always)]
-    fn drop(&mut self) {
-        self.context.get_mut().iter().for_each(|context| context.clear());
-    }
-}
-
-fn check_other_data(data: &Value<'_>) -> Result<()> {
-    match data.view() {
-        View::Object(_) | View::None => Ok(()),
-        _ => {
-            Err(Error::runtime(format!("the data must be a map or a struct, not a value of type {}", data.type_name())))
-        }
-    }
-}
-
-impl<'r> State<'r> {
-    #[inline(always)]
-    pub(super) fn begin(&self, template: &'r Template, data: Value<'r>) -> Result<()> {
-        if !data.is_dict() {
-            check_other_data(&data)?;
-        }
-        self.names.template.set(Some(template));
-        let _ = self.names.data.set(data);
-        self.autoescape.set(template.program.autoescape());
-        Ok(())
-    }
-
-    #[inline(always)]
-    pub(super) fn data(&self) -> &Value<'r> {
-        self.names.data.get().unwrap_or(&self.names.no_data)
-    }
-
-    /// The running context.
-    #[inline]
-    pub(super) fn context(&self) -> Rc<Context<'r>> {
-        let running = self.names.context.borrow().clone();
-        running.unwrap_or_else(|| self.names.context.borrow_mut().insert(self.first_context()).clone())
-    }
-
-    #[inline(never)]
-    fn first_context(&self) -> Rc<Context<'r>> {
-        let template = self.names.template.get().expect("code only runs after `begin`");
-        Rc::new(Context::new(template, true))
-    }
-
-    #[inline]
-    pub(super) fn runs_in(&self, context: &Rc<Context<'r>>) -> bool {
-        self.names.context.borrow().as_ref().is_some_and(|running| Rc::ptr_eq(running, context))
-    }
-
-    /// Makes `context` the running one, and returns the one that was.
-    #[inline]
-    pub(super) fn switch_context(&self, context: Rc<Context<'r>>) -> Rc<Context<'r>> {
-        self.names.shadowed.set(context.names.get());
-        self.autoescape.set(context.autoescape.get());
-        let previous = self.names.context.replace(Some(context));
-        previous.unwrap_or_else(|| self.first_context())
-    }
-
-    #[inline(always)]
-    fn may_be_shadowed(&self, name: &Name) -> bool {
-        name.bit() & self.names.shadowed.get() != 0
-    }
-
-    /// What `LoadName` loads, if that is in the data where it was last time.
-    #[inline(always)]
-    pub(super) fn remembered_name(&self, name: &Name) -> Option<Node<'r>> {
-        if self.may_be_shadowed(name) { None } else { name.remembered(self.data(), &self.plain) }
-    }
-
-    /// What `LoadName` loads, unless finding it runs the host's code or fails.
-    #[inline(never)]
-    pub(super) fn known_name(&self, name: &'r Name) -> Option<Value<'r>> {
-        self.data().is_dict().then(|| self.find_name(name).ok())?
-    }
-
-    /// What `LoadName` loads.
-    #[inline(never)]
-    pub(super) fn load_name(&self, name: &'r Name) -> Result<Value<'r>> {
-        self.find_name(name)
-    }
-
-    #[inline(always)]
-    fn find_name(&self, name: &'r Name) -> Result<Value<'r>> {
-        let mut sees_data = true;
-        if self.may_be_shadowed(name)
-            && let Some(context) = &*self.names.context.borrow()
-        {
-            if let Some(value) = context.find(self, *name.key.node())? {
-                return Ok(value);
-            }
-            sees_data = context.sees_data;
-        }
-        let found = match self.data() {
-            _ if !sees_data => None,
-            data if let Some(data) = data.as_dict() => name.find_key(self, data),
-            data if let View::Object(data) = data.view() => data.attribute(self, name.text())?,
-            _ => None,
-        };
-        let global = || name.global.as_ref().map(|global| global.value().clone());
-        Ok(found.or_else(global).unwrap_or_else(|| Value::undefined_variable(name)))
-    }
-
-    /// The variable `name` in the context or among the globals, as the running template sees it.
-    pub fn lookup(&self, name: &str) -> Result<Option<Value<'r>>> {
-        let context = self.names.context.borrow().clone();
-        if let Some(value) = context.as_ref().map(|context| context.find(self, Node::str(name))).transpose()?.flatten()
-        {
-            return Ok(Some(value));
-        }
-        self.given(name)
-    }
-
-    /// As [`State::lookup`], but passing over the variables that templates have made.
-    pub fn given(&self, name: &str) -> Result<Option<Value<'r>>> {
-        let found = match self.data().view() {
-            _ if self.names.context.borrow().as_ref().is_some_and(|context| !context.sees_data) => None,
-            View::Dict(data) => data.get_str(self, name),
-            View::Object(data) => data.attribute(self, name)?,
-            _ => None,
-        };
-        Ok(found.or_else(|| self.host.global(name).map(|global| global.value().clone())))
-    }
-
-    /// The name of the template whose context is running.
-    pub fn template_name(&self) -> &'r str {
-        let first = || self.names.template.get().map_or("", |template| &template.source.name);
-        self.names.context.borrow().as_ref().map_or_else(first, |context| context.template_name())
-    }
-
-    /// The names of the variables that the running template can see, for suggestions.
-    pub(super) fn visible_names(&self) -> Vec<String> {
-        const MOST_FROM_DATA: usize = 1000;
-        let mut names = self.host.names(crate::NameKind::Global);
-        self.context().visible_names(&mut names);
-        if let Some(Ok(entries)) = self.data().as_dict().map(|data| data.iter(self)) {
-            names.extend(entries.take(MOST_FROM_DATA).filter_map(|[key, _]| key.as_str().map(str::to_owned)));
-        }
-        names
     }
 }

@@ -40,14 +40,18 @@ pub(super) struct Frame<'r> {
 impl<'r> Frame<'r> {
     /// Lets go of all that it owns, and goes back to the caller's context.
     #[inline(never)]
-    fn leave_scope(&mut self, state: &State<'r>) {
-        // Only a template's top level has a context of its own; a macro borrows the one it was made in.
-        let is_top_level = self.position.function().kind == FunctionKind::Template;
-        let context = self.caller_context.take().map(|caller| state.switch_context(caller)).filter(|_| is_top_level);
-        if context.is_some() || self.captured.is_some() {
-            free_cycles(state, self.captured.take(), context);
-        }
+    fn leave_scope(&mut self, state: &State<'r>) -> Result<()> {
+        let kind = self.position.function().kind;
         self.outer = None;
+        // A template's top level and a scoped block have contexts of their own; a macro borrows the one it was made in.
+        let context = self.caller_context.take().map(|caller| state.switch_context(caller));
+        let context = context.filter(|_| matches!(kind, FunctionKind::Template | FunctionKind::Block));
+        if context.is_none() && self.captured.is_none() {
+            return Ok(());
+        }
+        let survivor = context.as_ref().map(Rc::downgrade).unwrap_or_default();
+        free_cycles(state, self.captured.take(), context.filter(|_| kind == FunctionKind::Template));
+        survivor.upgrade().map_or(Ok(()), |survivor| survivor.detach(state))
     }
 }
 
@@ -170,7 +174,7 @@ impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
         let state = self.state;
         let outcome = self.frame().outcome;
         if outcome == Outcome::Printed {
-            self.pop_frame();
+            self.pop_frame()?;
             self.frame().position.skip_emit();
             return Ok(None);
         }
@@ -188,31 +192,32 @@ impl<'m, 'w, 'r> Machine<'m, 'w, 'r> {
             }
             Outcome::Written | Outcome::Printed => None,
             Outcome::Host => {
-                self.pop_frame();
+                self.pop_frame()?;
                 return Ok(Some(returned.unwrap_or_default()));
             }
         };
-        self.pop_frame();
+        self.pop_frame()?;
         result.into_iter().for_each(|(dst, value)| self.window().set(dst, value));
         Ok(None)
     }
 
     #[inline(always)]
-    pub(super) fn pop_frame(&mut self) {
-        let Some(frame) = self.frames.last_mut() else { return };
+    fn pop_frame(&mut self) -> Result<()> {
+        let Some(frame) = self.frames.last_mut() else { return Ok(()) };
         self.state.call_depth.set(self.state.call_depth.get() - 1);
         self.registers.truncate(frame.base);
-        if frame.caller_context.is_some() || frame.captured.is_some() || frame.outer.is_some() {
-            frame.leave_scope(self.state);
-        }
+        let has_scope = frame.caller_context.is_some() || frame.captured.is_some() || frame.outer.is_some();
+        let left = if has_scope { frame.leave_scope(self.state) } else { Ok(()) };
         // It owns nothing now, and dropping it would first copy it.
         std::mem::forget(self.frames.pop());
+        left
     }
 
     /// Ends all frames, when they will not run to their ends.
     pub(super) fn unwind(&mut self) {
         while !self.frames.is_empty() {
-            self.pop_frame();
+            // Only a limit can fail this, and it fails the next step too.
+            let _ = self.pop_frame();
         }
     }
 }

@@ -262,10 +262,7 @@ impl<'r> Machine<'_, '_, 'r> {
         let template = window.required_template(call, false)?;
         let context = Context::new(template, false);
         let context = if with_context {
-            // A copy, since the module's macros must not see what is assigned here later.
-            let now = Rc::new(Context::clone(&state.context()));
-            state.charge(now.variables.borrow().length())?;
-            window.with_locals(call, context, now)?
+            window.with_locals(call, context, state.context())?
         } else if let Some((_, module)) =
             state.records().modules.borrow().iter().find(|(it, _)| std::ptr::eq(*it, template))
         {

@@ -74,6 +74,13 @@ impl<'v, 'r> Dict<'v, 'r> {
     /// The value under `key`. It is an error if that cannot be a key.
     #[inline]
     pub fn get(self, state: &State<'r>, key: &Value<'r>) -> Result<Option<Value<'r>>> {
+        match self.0.as_plain_dict(&state.plain) {
+            Some(entries) if key.is_small_str() => Ok(find_entry(entries, key).map(|at| entries[at][1].into())),
+            _ => self.get_in_full(state, key),
+        }
+    }
+
+    fn get_in_full(self, state: &State<'r>, key: &Value<'r>) -> Result<Option<Value<'r>>> {
         match self.0.storage() {
             Storage::Heap(Heap::Dict(table)) => Ok(table.borrow().get(state, key)?.cloned()),
             Storage::Heap(_) => Ok(None),

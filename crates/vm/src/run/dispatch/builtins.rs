@@ -33,10 +33,8 @@ impl<'r> Dispatch<'_, '_, 'r> {
     ) -> Result<Value<'r>> {
         let result = match count {
             1 => builtin(self.state, Args::new(std::slice::from_ref(self.src(a))))?,
-            _ => {
-                let values = [self.src(a).clone(), self.src(b).clone(), self.src(c).clone()];
-                builtin(self.state, Args::new(if count == 2 { &values[..2] } else { &values }))?
-            }
+            2 => builtin(self.state, Args::new(&[self.src(a).clone(), self.src(b).clone()]))?,
+            _ => builtin(self.state, Args::new(&[self.src(a).clone(), self.src(b).clone(), self.src(c).clone()]))?,
         };
         self.state.check_memory(0).map(|()| result)
     }
