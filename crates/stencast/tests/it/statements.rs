@@ -168,3 +168,11 @@ fn a_macro_that_outlives_its_context_keeps_the_variables_of_that_time() {
         assert_eq!(render_all(&mut Environment::new(), &[&[("main", &*main)], &others[..]].concat()), "1,", "{way}");
     }
 }
+
+#[test]
+fn tuples_of_different_lengths_still_compare_their_items() {
+    let mut env = Environment::new();
+    env.set_undefined(Undefined::Strict);
+    assert!(env.render_str("{{ (0,) == (missing, 0) }}", ()).is_err());
+    assert_eq!(env.render_str("{{ [0] == [missing, 0] }} {{ (0,) == (0, 0) }}", ()).unwrap(), "False False");
+}

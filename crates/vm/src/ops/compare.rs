@@ -89,7 +89,8 @@ fn equal_in_full<'r>(state: &State<'r>, left: &Value<'r>, right: &Value<'r>) -> 
         (View::List(a), View::List(b)) => {
             a.length(state) == b.length(state) && first_difference(state, left, right)?.is_none()
         }
-        (View::Tuple(a), View::Tuple(b)) => a.len() == b.len() && first_difference(state, left, right)?.is_none(),
+        // Python compares the items of tuples even if their lengths differ, and that can fail.
+        (View::Tuple(a), View::Tuple(b)) => first_difference(state, left, right)?.is_none() && a.len() == b.len(),
         (View::Range(a), View::Range(b)) => (a.length(), a.get(0), a.get(1)) == (b.length(), b.get(0), b.get(1)),
         (View::Dict(a), View::Dict(b)) => a.length(state) == b.length(state) && has_entries_of(state, b, a)?,
         (View::DictView(DictPart::Values, _), _) | (_, View::DictView(DictPart::Values, _)) => {

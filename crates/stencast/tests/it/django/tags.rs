@@ -33,6 +33,10 @@ fn cycles_last_for_a_template_and_ifchanged_for_a_loop() {
                 "{% for row in rows %}{% for c in row %}{% ifchanged %}{{ c }}{% else %}={% endifchanged %}{% endfor %}{% endfor %}",
                 "a=bb=",
             ),
+            (
+                "{% for a in 'xyz' %}{% for b in none %}{% ifchanged b %}{% endifchanged %}{% empty %}{% ifchanged 1 %}!{% endifchanged %}{% endfor %}{% endfor %}",
+                "!",
+            ),
         ],
     );
 }

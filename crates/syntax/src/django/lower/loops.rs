@@ -9,6 +9,7 @@ use crate::django::grammar::value::{Term, Value};
 use crate::django::words::{is_name_character, part};
 
 const FOR_USAGE: &str = "item in items";
+const OUTER_NOTES: &str = "<the outer notes>";
 
 pub fn for_loop<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, out: &mut Statements<'a>) -> Result<()> {
     let at = this.at(tag.span);
@@ -30,6 +31,10 @@ pub fn for_loop<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, out: &mut Statem
         end.expect_no_arguments()?;
         let (body, scope) = this.in_scope(ScopeKind::Plain, [], |this| this.body(tag))?;
         otherwise = this.close_scope(scope, body, end.span)?;
+        // This part belongs to the loop around this one.
+        if needs.notes {
+            otherwise = at.slice(&[at.with(&[at.binding(LOOP_NOTES, at.name(OUTER_NOTES))], otherwise)]);
+        }
     }
 
     let targets: Vec<_> =
@@ -43,7 +48,8 @@ pub fn for_loop<'a>(this: &mut Lowering<'a, '_>, tag: &Tag<'a>, out: &mut Statem
         at.slice(&[this.at(items.span).for_each(target, items, body, otherwise)])
     };
     if needs.notes {
-        out.push(at.with(&[at.binding(LOOP_NOTES, at.dict(&[]))], whole));
+        let notes = [at.binding(LOOP_NOTES, at.dict(&[])), at.binding(OUTER_NOTES, at.name(LOOP_NOTES))];
+        out.push(at.with(&notes[..if otherwise.is_empty() { 1 } else { 2 }], whole));
     } else {
         out.extend(whole);
     }
