@@ -149,8 +149,9 @@ instructions! {
     LoopPrevious { dst: Reg, round: Reg, src: Reg }
     /// `loop.cycle(choices)` in the round that counts from 1.
     LoopCycle { dst: Reg, round: Reg, choices: Srcs }
-    /// Makes `loop` as an object, which yields the `items` that pass the function `filter`, if that is not none. This
-    /// is only needed where `loop` is passed on, or must run the filter ahead of the body.
+    /// Makes `loop` as an object that yields `items`. This is only needed where `loop` is passed on, or must run the
+    /// filter ahead of the body. A `filter` that is not none is a function of an item: it returns a tuple of the one
+    /// value to yield for it, or none.
     MakeLoop { dst: Reg, items: Reg, filter: Src, depth: Src, recurse: Src }
 
     // Calls

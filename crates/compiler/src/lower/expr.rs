@@ -97,7 +97,8 @@ impl<'a> Compiler<'a, '_> {
             ExprKind::Sign(sign, operand) => Instr::Sign { sign, dst, src: self.operand(operand) },
             ExprKind::Arithmetic { first, rest } => {
                 self.arithmetic(dst, first, rest);
-                if !repeats_constant_containers(expr) {
+                // Jinja works out no constants where it cannot tell whether to escape.
+                if self.around.autoescape_varies || !repeats_constant_containers(expr) {
                     return;
                 }
                 Instr::Unshare { value: dst }

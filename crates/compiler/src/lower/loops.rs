@@ -7,10 +7,11 @@
 use stencast_syntax::Span;
 use stencast_syntax::ast::{Arguments, Arithmetic, Comparison, Expr, ExprKind, For, Ident, Target};
 
-use super::Compiler;
+use super::expr::Sources;
 use super::loop_use::{LoopUse, is_loop};
 use super::scope::Home;
 use super::walk::{self, Part};
+use super::{Compiler, with_stack};
 use crate::bytecode::Instr;
 use crate::operand::{CallId, Collection, Consts, Escape, Label, LoopRegs, Reg, Regs, Src, Srcs};
 use crate::{Constant, Function, FunctionKind};
@@ -90,14 +91,15 @@ impl<'a> Compiler<'a, '_> {
         let finished = (usage.leaves_rounds && !each.otherwise.is_empty()).then(|| self.counter(span));
         let history = usage.reads_previous.then(|| (self.register(), self.register()));
         let end = self.label();
-        self.each_item(each, items, state, history.is_some(), |this, item, next_round| {
+        self.each_item(each, items, state, history.is_some() && filter.is_none(), |this, item, next_round| {
             filter.into_iter().for_each(|filter| this.jump_if(filter, false, next_round));
             if counts_itself {
                 this.increment(round, span);
             }
-            if let (Some((previous, current)), Some(item)) = (history, item) {
+            if let Some((previous, current)) = history {
+                let src = item.filter(|_| filter.is_none()).map_or_else(|| this.repack(&each.target), Src::from);
                 this.emit(Instr::Move { dst: previous, src: current.into() }, span);
-                this.emit(Instr::Move { dst: current, src: item.into() }, span);
+                this.emit(Instr::Move { dst: current, src }, span);
             }
             let exits = Exits { next_round, end, captures: this.function.captures };
             let outer_exits = this.function.exits.replace(exits);
@@ -178,12 +180,32 @@ impl<'a> Compiler<'a, '_> {
         self.emit(Instr::Collect { into: Collection::List, dst: list, items: Srcs::default() }, filter.span);
         self.with_temporaries(|this| {
             let state = LoopRegs(this.registers(LoopRegs::COUNT).start);
-            this.each_item(each, items, state, true, |this, item, next_round| {
+            this.each_item(each, items, state, false, |this, _, next_round| {
                 this.jump_if(filter, false, next_round);
-                item.into_iter().for_each(|src| this.emit(Instr::Push { list, src }, filter.span));
+                let item = this.repack(&each.target);
+                let src = this.held_in_register(item, filter.span);
+                this.emit(Instr::Push { list, src }, filter.span);
             });
         });
         list
+    }
+
+    /// The item as a loop's filter hands it on in Jinja: what `target` has unpacked becomes tuples.
+    fn repack(&mut self, target: &Target<'a>) -> Src {
+        match *target {
+            Target::Name(Ident { name, span }) | Target::Attribute { object: Ident { name, span }, .. } => {
+                self.operand(&Expr { kind: ExprKind::Name(name), span })
+            }
+            Target::Unpack(targets, span) => self.repack_all(targets, span),
+        }
+    }
+
+    fn repack_all(&mut self, targets: &[Target<'a>], span: Span) -> Src {
+        let dst = self.register();
+        let parts: Sources = targets.iter().map(|target| with_stack(|| self.repack(target))).collect();
+        let items = self.sources(&parts);
+        self.emit(Instr::Collect { into: Collection::Tuple, dst, items }, span);
+        dst.into()
     }
 
     fn loop_object(&mut self, each: &For<'a>, items: Src, recursion: Option<Recursion>, span: Span) -> Reg {
@@ -195,8 +217,12 @@ impl<'a> Compiler<'a, '_> {
                 let item = this.register();
                 this.declare_targets(&each.target);
                 this.assign(&each.target, item.into());
-                let src = this.operand(filter);
+                let refused = this.label();
+                this.jump_if(filter, false, refused);
+                let src = this.repack_all(std::slice::from_ref(&each.target), filter.span);
                 this.emit(Instr::Return { src }, filter.span);
+                this.place(refused);
+                this.emit(Instr::Return { src: none }, filter.span);
                 let parameters = this.parameter_names(["item"]);
                 Function { kind: FunctionKind::Expression, parameters, required: 1, ..Function::default() }
             });

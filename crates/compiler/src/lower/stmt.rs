@@ -138,7 +138,7 @@ impl<'a> Compiler<'a, '_> {
         }
     }
 
-    fn held_in_register(&mut self, src: Src, span: Span) -> Reg {
+    pub(super) fn held_in_register(&mut self, src: Src, span: Span) -> Reg {
         src.as_reg().unwrap_or_else(|| {
             let dst = self.register();
             self.emit(Instr::Move { dst, src }, span);

@@ -26,6 +26,30 @@ fn a_loop_keeps_what_it_has_read_ahead() {
 }
 
 #[test]
+fn a_filter_hands_on_what_it_has_unpacked_as_tuples() {
+    check(&[
+        ("{% for a, (b, c) in [[1, 'xy'], [2, [3, 4]]] if a %}{{ loop.nextitem }}{% endfor %}", "(2, (3, 4))"),
+        ("{% for a, b in [[1, 2], [0, 0], 'xy'] if a %}{{ loop.previtem }}{% endfor %}", "(1, 2)"),
+        ("{% for a, b in [[1, 2], 'xy'] if a %}{{ loop|attr('nextitem') }}{% endfor %}", "('x', 'y')"),
+        ("{% for a, b in [[1, 2], 'xy'] %}{{ loop.previtem }}{{ loop.nextitem }}{% endfor %}", "xy[1, 2]"),
+        // Such items can be unpacked only once.
+        (
+            "{% for a, b in [[1, 2], [3, 4]]|map('select') if a %}{{ a }}{{ b }}{{ loop.last }}{% endfor %}",
+            "12False34True",
+        ),
+        ("{% for a, b in [[1, 2], [3, 4]]|map('select') if a %}{{ a }}{{ b }}{{ loop|length }}{% endfor %}", "122342"),
+    ]);
+}
+
+#[test]
+fn repeated_constant_rows_are_shared_where_escaping_varies() {
+    check(&[
+        ("{% autoescape true %}{% set a, b = [[]] * 2 %}{% do b.append(1) %}{{ a }}{% endautoescape %}", "[]"),
+        ("{% autoescape x %}{% set a, b = [[]] * 2 %}{% do b.append(1) %}{{ a }}{% endautoescape %}", "[1]"),
+    ]);
+}
+
+#[test]
 fn a_filter_sees_what_earlier_rounds_did() {
     let source = "{% set seen = [] %}{% for x in [1, 1, 2, 1] if x not in seen %}{% do seen.append(x) %}{{ x }}{{ loop.last }}{% endfor %}";
     check(&[(source, "1False2True")]);

@@ -10,7 +10,7 @@ use super::loops::{no_next_item, no_previous_item};
 use super::window::Window;
 use crate::memory::Charge;
 use crate::state::Holder;
-use crate::{Args, Error, Iter, Iteration, Object, Result, State, Value, ops};
+use crate::{Args, Error, Iter, Iteration, Object, Result, State, Value, View, ops};
 
 struct Loop<'r> {
     /// `None` while it is being read, since the filter is a template's code and could come back here.
@@ -66,9 +66,11 @@ impl<'r> Loop<'r> {
         let mut items = self.items.take().ok_or_else(|| Error::runtime("a loop's filter asks for the loop's items"))?;
         let found = state.nested(|| {
             while let Some(item) = items.next(state)? {
-                let passes = || ops::is_true(state, &state.call(&self.filter, Args::new(std::slice::from_ref(&item)))?);
-                if self.filter.is_none() || passes()? {
+                if self.filter.is_none() {
                     return Ok(Some(item));
+                }
+                if let View::Tuple([passed]) = state.call(&self.filter, Args::new(&[item]))?.view() {
+                    return Ok(Some(passed.clone()));
                 }
             }
             Ok(None)
