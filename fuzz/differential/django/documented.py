@@ -20,6 +20,8 @@ from ..case import Reply, Request
 from .oracle import render
 
 ADDRESS = re.compile(r"0x[0-9a-f]{8,}", re.IGNORECASE)
+# Words after `else` or `empty`, and a name for groups that no template could read.
+MALFORMED_TAG = re.compile(r"(else|empty)\s|regroup\s.*\sas\s+\w*[^\w\s]\S*$")
 
 
 class Uncatchable(BaseException):
@@ -70,12 +72,12 @@ def _with_local_cycles() -> Iterator[None]:
         yield
 
 
-def _with_bare_branches() -> AbstractContextManager[Any]:
+def _without_malformed_tags() -> AbstractContextManager[Any]:
     original = base.Parser.next_token
 
     def next_token(parser: Any) -> Any:
         token = original(parser)
-        if token.token_type == base.TokenType.BLOCK and re.match(r"(else|empty)\s", token.contents):
+        if token.token_type == base.TokenType.BLOCK and MALFORMED_TAG.match(token.contents):
             raise TemplateSyntaxError(token.contents)
         return token
 
@@ -88,7 +90,7 @@ CHANGES: dict[str, Callable[[], AbstractContextManager[Any]]] = {
     "filters after _()": _with_plain_words,
     "errors under block.super": _with_errors_from_super,
     "named cycles": _with_local_cycles,
-    "malformed tags": _with_bare_branches,
+    "malformed tags": _without_malformed_tags,
 }
 
 
