@@ -166,6 +166,10 @@ impl<'r> Table<'r> {
     }
 
     fn search(&self, state: &State<'r>, key: &Value<'r>) -> Result<Option<usize>> {
+        // Only a string equals a string, so a small table needs no hash for one.
+        if let Some(text) = key.as_str() {
+            return state.charge_bytes(text.len()).map(|()| self.search_str(Node::str(text)));
+        }
         let wanted = hash(state, key)?;
         let first_equal = |positions: &mut dyn Iterator<Item = usize>| {
             for position in positions {
