@@ -33,14 +33,24 @@ pub fn run(criterion: &mut Criterion, workload: &Workload) -> Result<Vec<Contend
     Ok(jobs.iter().map(|job| job.contender).collect())
 }
 
-/// Runs the benchmarks of `workload` and reads their medians back from `folder`, where criterion stores them.
+/// Each contender's lowest median on `workload`, of several passes in which they take turns: a shared machine can be
+/// slow for seconds on end, and that should not fall on one of them alone. Criterion stores its results in `folder`.
 pub fn time_workload(workload: &Workload, folder: &Path) -> Result<Times> {
+    const PASSES: usize = 7;
     let mut times = Times { name: workload.name.to_owned(), nanoseconds: Default::default() };
-    for contender in run(&mut criterion().output_directory(folder), workload)? {
-        let path = folder.join(workload.name).join(contender.id()).join("new/estimates.json");
-        let estimates: serde_json::Value = serde_json::from_slice(&fs::read(&path)?)?;
-        let median = estimates["median"]["point_estimate"].as_f64();
-        times.nanoseconds.insert(contender, median.with_context(|| format!("no median in {}", path.display()))?);
+    for _ in 0..PASSES {
+        // One `Criterion` would rename the folder of a benchmark that it has run before.
+        let mut criterion = criterion().measurement_time(Duration::from_millis(300)).output_directory(folder);
+        for contender in run(&mut criterion, workload)? {
+            let median = stored_median(&folder.join(workload.name).join(contender.id()))?;
+            times.nanoseconds.entry(contender).and_modify(|lowest| *lowest = lowest.min(median)).or_insert(median);
+        }
     }
     Ok(times)
+}
+
+fn stored_median(benchmark_folder: &Path) -> Result<f64> {
+    let path = benchmark_folder.join("new/estimates.json");
+    let estimates: serde_json::Value = serde_json::from_slice(&fs::read(&path)?)?;
+    estimates["median"]["point_estimate"].as_f64().with_context(|| format!("no median in {}", path.display()))
 }
