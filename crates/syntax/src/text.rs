@@ -9,6 +9,13 @@ pub fn is_space(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\x1c'..='\x1f')
 }
 
+/// The number, from 1, of the line in which `offset` lies. Lines end in `\n`, `\r\n` or `\r`.
+pub fn line_number(text: &str, offset: usize) -> usize {
+    let (bytes, before) = (text.as_bytes(), &text.as_bytes()[..offset]);
+    let lone_returns = memchr::memchr_iter(b'\r', before).filter(|at| bytes.get(at + 1) != Some(&b'\n')).count();
+    1 + memchr::memchr_iter(b'\n', before).count() + lone_returns
+}
+
 /// A message to translate that is marked `trimmed`: its lines, joined with single spaces.
 pub fn join_lines(message: &str) -> String {
     let lines = message.split('\n').map(|line| line.trim_matches(is_space));

@@ -203,7 +203,7 @@ impl<'a> Compiler<'a, '_> {
         for stmt in body {
             walk::parts(stmt, &mut |part| match part {
                 Part::Expr(expr) => self.declare_reads(expr),
-                Part::Namespace(object) => self.declare_read(object.name),
+                Part::Namespace(object) => self.declare_read(object),
                 Part::Assigned(variable) => self.declare_assigned(variable, surely_runs),
                 Part::Branch(branch) => with_stack(|| self.declare_mentioned(branch, false)),
                 Part::InnerExpr(_) | Part::InnerVariable(_) | Part::InnerBody(_) => {}
@@ -213,13 +213,18 @@ impl<'a> Compiler<'a, '_> {
 
     /// Notes that the scope reads the variables in `expr` before it assigns them.
     pub(super) fn declare_reads(&mut self, expr: &Expr<'a>) {
-        walk::names(expr, &mut |name| self.declare_read(name));
+        walk::names(expr, &mut |name| self.declare_read(Ident { name, span: expr.span }));
     }
 
-    fn declare_read(&mut self, name: &'a str) {
-        if self.scopes.find(name).is_none() {
-            self.scopes.declare(name, Home::Context, Origin::Context);
+    fn declare_read(&mut self, variable: Ident<'a>) {
+        if self.scopes.find(variable.name).is_some() {
+            return;
         }
+        // A parent may assign the same name before a macro runs, which must still see the value from the start.
+        if self.around.top_level && self.parent.may_come() {
+            return self.declare_in_register(variable, Origin::Context);
+        }
+        self.scopes.declare(variable.name, Home::Context, Origin::Context);
     }
 
     fn declare_assigned(&mut self, variable: Ident<'a>, surely_runs: bool) {
@@ -230,9 +235,13 @@ impl<'a> Compiler<'a, '_> {
             None if surely_runs => Origin::Undefined,
             None => Origin::Context,
         };
+        self.note_local(variable.name);
+        self.declare_in_register(variable, origin);
+    }
+
+    fn declare_in_register(&mut self, variable: Ident<'a>, origin: Origin) {
         let home = Home::Register(self.register());
         let id = self.scopes.declare(variable.name, home, origin);
-        self.note_local(variable.name);
         self.scopes.get(id).exported = self.around.top_level;
         if !self.around.top_level {
             self.scopes.locals.push(id);

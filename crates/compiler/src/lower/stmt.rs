@@ -49,7 +49,9 @@ impl<'a> Compiler<'a, '_> {
             }
             StmtKind::IncludeOnly { template, variables } => this.include_only(template, variables),
             StmtKind::Import { template, target, with_context } => this.import(template, target, with_context),
-            StmtKind::FromImport { template, names, with_context } => this.import_names(template, names, with_context),
+            StmtKind::FromImport { template, names, with_context } => {
+                this.import_names(template, names, with_context, span)
+            }
         });
     }
 

@@ -22,6 +22,13 @@ pub(super) struct Parent {
     surely: bool,
 }
 
+impl Parent {
+    /// Whether the template has an `extends` anywhere.
+    pub(super) fn may_come(self) -> bool {
+        self.flag.is_some()
+    }
+}
+
 impl<'a> Compiler<'a, '_> {
     pub(super) fn top_level(&mut self, body: Body<'a>) {
         self.around = Surroundings { top_level: true, yields_to_parent: true, ..self.around };
@@ -151,13 +158,19 @@ impl<'a> Compiler<'a, '_> {
         self.publish(target, true);
     }
 
-    pub(super) fn import_names(&mut self, template: &Expr<'a>, names: &[ImportedName<'a>], with_context: bool) {
+    pub(super) fn import_names(
+        &mut self,
+        template: &Expr<'a>,
+        names: &[ImportedName<'a>],
+        with_context: bool,
+        span: Span,
+    ) {
         let module = self.register();
         let call = self.template_call(Some(template), with_context, false);
         self.emit(Instr::Import { with_context, dst: module, call }, template.span);
         for imported in names {
             let (dst, name) = (self.destination(imported.alias.name), self.name(imported.name.name, NameUse::Binding));
-            self.emit(Instr::ImportName { dst, module, name }, imported.name.span);
+            self.emit(Instr::ImportName { dst, module, name }, span);
             self.publish(imported.alias, true);
         }
     }

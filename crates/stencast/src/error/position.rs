@@ -1,6 +1,7 @@
 //! From a byte offset to a line and a column.
 
-use memchr::{memchr_iter, memchr2, memrchr2};
+use memchr::{memchr2, memrchr2};
+use stencast_syntax::text::line_number;
 
 /// A place in a text. Lines end in `\n`, `\r\n` or `\r`.
 pub(super) struct Position {
@@ -14,16 +15,14 @@ pub(super) struct Position {
 
 impl Position {
     pub(super) fn of(text: &str, offset: u32) -> Position {
-        let bytes = text.as_bytes();
         let mut offset = text.floor_char_boundary(offset as usize);
         if text[..offset].ends_with('\r') && text[offset..].starts_with('\n') {
             offset -= 1;
         }
-        let (before, after) = bytes.split_at(offset);
+        let (before, after) = text.as_bytes().split_at(offset);
         let start = memrchr2(b'\n', b'\r', before).map_or(0, |line_end| line_end + 1);
         let end = offset + memchr2(b'\n', b'\r', after).unwrap_or(after.len());
-        let lone_returns = memchr_iter(b'\r', before).filter(|at| bytes.get(at + 1) != Some(&b'\n')).count();
-        let line = 1 + memchr_iter(b'\n', before).count() + lone_returns;
+        let line = line_number(text, offset);
         Position { line, column: 1 + text[start..offset].chars().count(), offsets: [start, offset, end] }
     }
 }

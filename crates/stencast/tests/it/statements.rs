@@ -101,6 +101,16 @@ fn scopes_are_static() {
 }
 
 #[test]
+fn a_macro_keeps_what_its_top_level_read_before_the_parent_ran() {
+    let parent = ("parent", "{% set x = 'parent' %}{% block b %}{% endblock %}");
+    for (top_level, expected) in [("", "parent parent"), ("{% if x %}{% endif %}", "data parent")] {
+        let child = ["{% extends 'parent' %}", top_level, "{% macro m() %}{{ x }}{% endmacro %}"].concat()
+            + "{% block b %}{{ m() }} {{ x }}{% endblock %}";
+        assert_eq!(render_all(&mut Environment::new(), &[("child", &child), parent]), expected);
+    }
+}
+
+#[test]
 fn includes_and_imports_see_the_context_of_their_moment() {
     let main = "{% set y = 1 %}{% import 'lib' as a with context %}{% import 'lib' as b %}{% set y = 2 %}\
                 {{ a.show() }}{{ b.show() }}{% for y in [3] %}{% include 'row' %}{% endfor %}";
@@ -114,8 +124,8 @@ fn a_missing_export_names_its_module() {
     let mut env = Environment::new();
     env.set_undefined(Undefined::Debug);
     assert_eq!(
-        render_all(&mut env, &[("main", "\n{% from 'lib' import gone %}{{ gone }}"), ("lib", "")]),
-        "\n{{ undefined value printed: the template 'lib' (imported on line 2 in 'main') does not export the requested name 'gone' }}"
+        render_all(&mut env, &[("main", "\r\n\r{% from 'lib'\nimport gone %}{{ gone }}"), ("lib", "")]),
+        "\n\n{{ undefined value printed: the template 'lib' (imported on line 3 in 'main') does not export the requested name 'gone' }}"
     );
 }
 

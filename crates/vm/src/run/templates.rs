@@ -280,9 +280,9 @@ impl<'r> Machine<'_, '_, 'r> {
         let (module, name, here) = (window.reg(module).clone(), window.name(name).text(), window.template);
         let View::Object(object) = module.view() else { return Ok(()) };
         let export = object.attribute(state, name)?.map(Ok).unwrap_or_else(|| {
-            let before = &here.source.text.as_bytes()[..here.program.span(at).start as usize];
-            state.charge_bytes(before.len())?;
-            let line = memchr::memchr_iter(b'\n', before).count() + 1;
+            let offset = here.program.span(at).start as usize;
+            state.charge_bytes(offset)?;
+            let line = stencast_syntax::text::line_number(&here.source.text, offset);
             let other = object.attribute(state, MODULE_NAME)?.unwrap_or_default();
             let other = other.as_str().unwrap_or_default();
             let importer = &here.source.name;
