@@ -71,7 +71,8 @@ fn with_one_place(size: f64) -> String {
     }
 }
 
-/// Rounds the decimal digits of a number, halves away from zero. A negative count of places drops them from a whole one.
+/// Rounds the decimal digits of a number, halves away from zero. A negative count of places drops them from a whole
+/// one.
 pub fn floatformat<'r>(state: &State<'r>, args: Args<'_, 'r>) -> Result<Value<'r>> {
     let ([value], [format]) = args.bind([""], [""])?;
     state.charge_bytes(format.and_then(Value::as_str).map_or(0, str::len))?;

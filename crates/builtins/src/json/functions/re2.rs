@@ -1,7 +1,7 @@
 //! RE2's syntax, respelt for the `regex` crate.
 
-/// RE2's classes and word boundaries are ASCII, its classes neither nest nor have operators, and it has `\Q...\E`, octal
-/// escapes and a plain `{`.
+/// RE2's classes and word boundaries are ASCII, its classes neither nest nor have operators, and it has `\Q...\E`,
+/// octal escapes and a plain `{`.
 pub fn from_re2(source: &str) -> String {
     let mut translated = String::new();
     let mut class_start = None;
