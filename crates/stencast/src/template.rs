@@ -61,7 +61,8 @@ impl<'env> Template<'env> {
     }
 
     /// Renders a template whose output is JSON, as that of [`Dialect::Json`](crate::Dialect::Json) always is, and
-    /// reads that into a type of your own, a `serde_json::Value`, or a [`Value`](crate::Value), which keeps the keys' order.
+    /// reads that into a type of your own, a `serde_json::Value`, or a [`Value`](crate::Value), which keeps the
+    /// keys' order.
     ///
     /// ```
     /// use stencast::{Dialect, Environment, context};

@@ -271,6 +271,9 @@ pub(super) fn is_constant(expr: &Expr<'_>) -> bool {
 /// Whether `expr` is like `[[0]] * 2`. Jinja writes such a constant out in full, so each row is a list of its own.
 fn repeats_constant_containers(expr: &Expr<'_>) -> bool {
     let ExprKind::Arithmetic { rest, .. } = expr.kind else { return false };
-    let is_nested = |part: &Expr<'_>| matches!(part.kind, ExprKind::List(items) | ExprKind::Tuple(items) if items.iter().any(|item| as_literal(item).is_none()));
+    let is_nested = |part: &Expr<'_>| match part.kind {
+        ExprKind::List(items) | ExprKind::Tuple(items) => items.iter().any(|item| as_literal(item).is_none()),
+        _ => false,
+    };
     rest.iter().any(|(op, _)| *op == Arithmetic::Multiply) && is_constant(expr) && walk::any_expr(expr, &is_nested)
 }

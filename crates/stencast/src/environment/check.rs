@@ -35,7 +35,8 @@ impl Environment {
     }
 
     /// What is valid in the template `name` but probably a mistake, in the order of the source: a value printed where
-    /// HTML escaping does not protect it, and Django's `a > b > c`. A template that cannot be loaded or parsed has none.
+    /// HTML escaping does not protect it, and Django's `a > b > c`. A template that cannot be loaded or parsed has
+    /// none.
     ///
     /// ```
     /// let mut env = stencast::Environment::new();

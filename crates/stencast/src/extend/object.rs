@@ -61,7 +61,8 @@ pub trait Object {
         Ok(None)
     }
 
-    /// `object[key]`, or `None` if there is no such item. As in Jinja2, each of the two lookups falls back on the other.
+    /// `object[key]`, or `None` if there is no such item. As in Jinja2, each of the two lookups falls back on the
+    /// other.
     fn item(&self, key: ValueRef<'_>) -> Result<Option<Value>> {
         Ok(None)
     }
